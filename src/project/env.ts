@@ -1,0 +1,65 @@
+import type { Mistake } from "./mistake.ts";
+
+export const ENV_FILE = ".env";
+
+const ASSIGNMENT = /^\s*(?:export\s+)?(?<name>[A-Za-z_][\w.-]*)\s*=(?<rest>.*)$/s;
+const QUOTED = /^\s*(?:"(?<double>(?:\\.|[^"\\])*)"|'(?<single>[^']*)'|`(?<back>[^`]*)`)[^\S\n]*(?:#[^\n]*)?(?=\n|$)/s;
+const ESCAPES: Record<string, string> = { n: "\n", r: "\r", '"': '"', "\\": "\\" };
+
+/** What earlier loads put into the environment. It is not real, so a later load may replace it. */
+const loaded = new Map<string, string>();
+
+/** Puts the values of a .env file into `process.env`, except where a real variable has the name. */
+export function loadEnv(text: string): Mistake[] {
+  const { values, mistakes } = parseEnv(text);
+  for (const [name, value] of values) {
+    if (Object.hasOwn(process.env, name) && process.env[name] !== loaded.get(name)) continue;
+    process.env[name] = value;
+    loaded.set(name, value);
+  }
+  return mistakes;
+}
+
+/** Node's own parser skips or merges bad lines in silence. No message here quotes a line: it may hold a secret. */
+export function parseEnv(text: string): { values: Map<string, string>; mistakes: Mistake[] } {
+  const values = new Map<string, string>();
+  const mistakes: Mistake[] = [];
+  const lines = text.split("\n");
+  for (let index = 0; index < lines.length; index++) {
+    const line = lines[index] ?? "";
+    if (/^\s*(#|$)/.test(line)) continue;
+    const place = { file: ENV_FILE, line: index + 1 };
+    const { name, rest = "" } = ASSIGNMENT.exec(line)?.groups ?? {};
+    if (name === undefined) {
+      mistakes.push({ message: "This line is not NAME=value.", hint: "A comment starts with #.", place });
+      continue;
+    }
+    const read = /^\s*["'`]/.test(rest) ? readQuoted([rest, ...lines.slice(index + 1)].join("\n")) : readBare(rest);
+    if (!read) {
+      const hint = "Close the quote, and put nothing after it but a # comment.";
+      mistakes.push({ message: `The quotes around the value of ${name} do not match.`, hint, place });
+      continue;
+    }
+    values.set(name, read.value);
+    index += read.extraLines;
+  }
+  return { values, mistakes };
+}
+
+interface Value {
+  value: string;
+  extraLines: number;
+}
+
+/** A # starts a comment only after a space, so that a password or a URL keeps its own. */
+function readBare(text: string): Value {
+  return { value: text.replace(/\s#.*/s, "").trim(), extraLines: 0 };
+}
+
+function readQuoted(text: string): Value | undefined {
+  const match = QUOTED.exec(text);
+  if (!match?.groups) return undefined;
+  const { double, single, back = "" } = match.groups;
+  const unescaped = double?.replace(/\\(.)/g, (sequence, letter: string) => ESCAPES[letter] ?? sequence);
+  return { value: unescaped ?? single ?? back, extraLines: match[0].split("\n").length - 1 };
+}

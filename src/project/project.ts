@@ -1,0 +1,90 @@
+import { existsSync, type Stats, statSync } from "node:fs";
+import { realpath } from "node:fs/promises";
+import { join, resolve } from "node:path";
+import { type DocumentNode, GraphQLError, isExecutableDefinitionNode, Lexer, parse, Source, TokenKind } from "graphql";
+import { type Config, checkConfig } from "./config.ts";
+import { readConfig } from "./config-file.ts";
+import { ENV_FILE, loadEnv } from "./env.ts";
+import { findGraphqlFiles } from "./graphql-files.ts";
+import { type Mistake, mistakeFrom, ProjectError } from "./mistake.ts";
+import { readText } from "./text.ts";
+
+export interface Project {
+  /** An absolute path, unless the project was given in code. */
+  dir: string | undefined;
+  /** The schema, a document for each file. */
+  documents: DocumentNode[];
+  /** Operations and fragments, a document for each file. */
+  operations: DocumentNode[];
+  config: Config;
+  /** Collected and not thrown, so that they can be reported together with those in the schema's directives. */
+  mistakes: Mistake[];
+}
+
+type TypeDefs = string | DocumentNode;
+
+/** Reads a project folder, and puts its .env into `process.env`. Throws only when there is no project to read. */
+export async function readProject(folder: string): Promise<Project> {
+  if (!statOf(folder)?.isDirectory()) throw noProject(`There is no folder at ${resolve(folder)}.`);
+  const dir = await realpath(folder);
+  const project: Project = { dir, documents: [], operations: [], config: {}, mistakes: [] };
+  const collect = (error: unknown): void => addMistakes(project, error);
+
+  for (const file of await findGraphqlFiles(dir)) {
+    await readText(join(dir, file), file).then((text) => addSource(project, new Source(text, file)), collect);
+  }
+  if (project.documents.length === 0 && project.mistakes.length === 0) {
+    throw noProject(`There is no schema in ${dir}: no *.graphql file there defines a type.`);
+  }
+  // Python's virtual environments are often folders by this name.
+  if (statOf(join(dir, ENV_FILE))?.isDirectory() === false) {
+    await readText(join(dir, ENV_FILE), ENV_FILE).then((text) => project.mistakes.push(...loadEnv(text)), collect);
+  }
+  await readConfig(dir).then(({ config, mistakes }) => {
+    project.config = config;
+    project.mistakes.push(...mistakes);
+  }, collect);
+  return project;
+}
+
+/** A project given in code. */
+export function inlineProject(typeDefs: TypeDefs | readonly TypeDefs[], config: unknown): Project {
+  const project: Project = { dir: undefined, documents: [], operations: [], ...checkConfig(config) };
+  for (const [index, part] of [typeDefs].flat().entries()) {
+    const name = Array.isArray(typeDefs) ? `typeDefs[${index}]` : "typeDefs";
+    if (typeof part === "string") addSource(project, new Source(part, name));
+    else if (part?.kind === "Document") addDocument(project, part);
+    else project.mistakes.push({ message: `${name} is neither SDL text nor a parsed document.` });
+  }
+  return project;
+}
+
+function addSource(project: Project, source: Source): void {
+  try {
+    // A file that is empty, or all comments, is a syntax error to graphql-js.
+    if (new Lexer(source).advance().kind !== TokenKind.EOF) addDocument(project, parse(source));
+  } catch (error) {
+    addMistakes(project, error);
+  }
+}
+
+function addDocument(project: Project, document: DocumentNode): void {
+  const types = document.definitions.filter((definition) => !isExecutableDefinitionNode(definition));
+  const operations = document.definitions.filter(isExecutableDefinitionNode);
+  if (types.length > 0) project.documents.push({ ...document, definitions: types });
+  if (operations.length > 0) project.operations.push({ ...document, definitions: operations });
+}
+
+function addMistakes(project: Project, error: unknown): void {
+  if (error instanceof ProjectError) project.mistakes.push(...error.mistakes);
+  else if (error instanceof GraphQLError) project.mistakes.push(mistakeFrom(error));
+  else throw error;
+}
+
+function statOf(path: string): Stats | undefined {
+  return existsSync(path) ? statSync(path) : undefined;
+}
+
+function noProject(message: string): ProjectError {
+  return new ProjectError([{ message, hint: "Run sheaf init to start a project, or name the folder that holds one." }]);
+}
