@@ -1,0 +1,50 @@
+import { TextDecoder } from "node:util";
+import { parse } from "../json/parse.ts";
+import { type Answer, headerOf } from "./received-answer.ts";
+import { RequestError } from "./request-error.ts";
+
+export type { Answer };
+
+const TEXT_TYPE = /^text\/(?!(?:x-|[^;]*\+)?json\s*(?:;|$))/i;
+const CHARSET = /;\s*charset\s*=\s*"?([\w:.-]+)/i;
+
+/**
+ * The value of an answer's body, or undefined when it has none.
+ * Services often mislabel JSON, so the content type counts only where the caller can use text.
+ */
+export function decode(answer: Answer, upstreamName: string, acceptText: boolean): unknown {
+  if (answer.bytes.length === 0) return undefined;
+  const contentType = headerOf(answer, "content-type") ?? "";
+  const text = toText(answer.bytes, contentType);
+  if (acceptText && TEXT_TYPE.test(contentType)) return text;
+  try {
+    return parse(text);
+  } catch (cause) {
+    if (text.trim() === "") return undefined;
+    throw new RequestError(upstreamName, { code: "E_JSON", problem: "sent a body that is not JSON", answer, cause });
+  }
+}
+
+/** A byte order mark outranks the declared charset, as it does in browsers. */
+function toText(bytes: Buffer, contentType: string): string {
+  if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return bytes.toString("utf8", 3);
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return transcode(bytes, "utf-16le");
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return transcode(bytes, "utf-16be");
+  const charset = CHARSET.exec(contentType)?.[1]?.toLowerCase() ?? "utf-8";
+  return charset === "utf-8" ? bytes.toString() : transcode(bytes, charset);
+}
+
+function transcode(bytes: Buffer, charset: string): string {
+  const decoder = decoderFor(charset);
+  // Unless it streams, Node 20.19 reads windows-1252 as Latin-1, which has no euro sign or curly quotes.
+  return decoder.decode(bytes, { stream: true }) + decoder.decode();
+}
+
+function decoderFor(charset: string): TextDecoder {
+  try {
+    return new TextDecoder(charset);
+  } catch {
+    // An unknown label, such as "binary", is nearly always on UTF-8.
+    return new TextDecoder();
+  }
+}

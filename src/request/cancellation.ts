@@ -1,0 +1,43 @@
+export interface Cancellable {
+  cancel(reason: unknown): void;
+}
+
+/**
+ * Stops the calls that were sent with it. Every operation has one and few are ever cancelled,
+ * so unlike an `AbortSignal` it is no event target, and allocates nothing until it is watched.
+ */
+export class Cancellation {
+  #cancelled = false;
+  #reason: unknown;
+  #watchers: Set<Cancellable> | undefined;
+
+  get cancelled(): boolean {
+    return this.#cancelled;
+  }
+
+  get reason(): unknown {
+    return this.#reason;
+  }
+
+  cancel(reason?: unknown): void {
+    if (this.#cancelled) return;
+    this.#cancelled = true;
+    this.#reason = reason;
+    for (const watcher of this.#watchers ?? []) watcher.cancel(reason);
+    this.#watchers = undefined;
+  }
+
+  /** Cancels `watcher` along with this: at once, if that has already happened. */
+  watch(watcher: Cancellable): void {
+    if (this.#cancelled) {
+      watcher.cancel(this.#reason);
+    } else {
+      this.#watchers ??= new Set();
+      this.#watchers.add(watcher);
+    }
+  }
+
+  unwatch(watcher: Cancellable): void {
+    this.#watchers?.delete(watcher);
+  }
+}

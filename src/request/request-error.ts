@@ -1,0 +1,29 @@
+import type { Answer } from "./received-answer.ts";
+
+export type RequestErrorCode = "E_TIMEOUT" | "E_EXPECT" | "E_JSON" | "E_ERROR";
+
+export interface Failure {
+  readonly code: RequestErrorCode;
+  /** What the upstream did, as the rest of a sentence: "answered with status 500". */
+  readonly problem: string;
+  readonly answer?: Answer;
+  readonly cause?: unknown;
+}
+
+/** A failed call. Clients see `message`, so addresses, bodies and headers stay in `cause` and `answer`. */
+export class RequestError extends Error {
+  override readonly name = "RequestError";
+  readonly code: RequestErrorCode;
+  readonly upstream: string;
+  /** The refused status of an `E_EXPECT`. */
+  readonly statusCode?: number;
+  readonly answer?: Answer;
+
+  constructor(upstream: string, { code, problem, answer, cause }: Failure) {
+    super(`Upstream "${upstream}" ${problem}.`, cause === undefined ? undefined : { cause });
+    this.code = code;
+    this.upstream = upstream;
+    this.statusCode = code === "E_EXPECT" ? answer?.status : undefined;
+    this.answer = answer;
+  }
+}

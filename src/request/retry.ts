@@ -1,0 +1,47 @@
+import { headerOf } from "./received-answer.ts";
+import type { Failure } from "./request-error.ts";
+
+const PASSING_STATUSES = new Set([429, 502, 503, 504]);
+
+/** A bad certificate or an unknown host would fail the same way again, so neither is here. */
+const BROKEN_CONNECTION_CODES = new Set<unknown>([
+  "EAI_AGAIN",
+  "ECONNABORTED",
+  "ECONNREFUSED",
+  "ECONNRESET",
+  "EHOSTUNREACH",
+  "ENETUNREACH",
+  "EPIPE",
+  "ETIMEDOUT",
+  "HPE_INVALID_EOF_STATE",
+  "UND_ERR_RES_CONTENT_LENGTH_MISMATCH",
+  "UND_ERR_SOCKET",
+]);
+
+const FIRST_BACKOFF = 50;
+const LONGEST_BACKOFF = 2000;
+
+/** Milliseconds to wait before the next attempt, or undefined when another would not help. */
+export function retryDelay(failure: Failure, retriesMade: number, timeout: number): number | undefined {
+  const { answer, cause } = failure;
+  if (!answer) return isBrokenConnection(cause) ? backoff(retriesMade) : undefined;
+  if (failure.code !== "E_EXPECT" || !PASSING_STATUSES.has(answer.status)) return undefined;
+  const asked = parseRetryAfter(headerOf(answer, "retry-after") ?? "");
+  // The backoff comes on top, so that callers who were all told the same moment do not return together.
+  return asked > timeout ? undefined : asked + backoff(retriesMade);
+}
+
+function isBrokenConnection(cause: unknown): boolean {
+  return cause instanceof Error && "code" in cause && BROKEN_CONNECTION_CODES.has(cause.code);
+}
+
+function backoff(retriesMade: number): number {
+  const longest = Math.min(FIRST_BACKOFF * 2 ** retriesMade, LONGEST_BACKOFF);
+  return longest * (0.5 + Math.random() / 2);
+}
+
+/** The header holds seconds or a date. Anything else asks for no wait. */
+function parseRetryAfter(header: string): number {
+  const wait = /^\d+(?:\.\d+)?$/.test(header) ? Number(header) * 1000 : Date.parse(header) - Date.now();
+  return wait > 0 ? wait : 0;
+}
