@@ -1,0 +1,56 @@
+import assert from "node:assert/strict";
+import { setTimeout as sleep } from "node:timers/promises";
+import { GATEWAY_URL } from "./network.js";
+import { PinnedProcess, SERVER_CORE } from "./processes.js";
+import { countingCalls } from "./upstream.js";
+import { sendLoad } from "./wrk.js";
+
+const WARM_UP_SECONDS = 2;
+const DRAIN_MS = 300;
+
+/** Starts a server, checks that it does the workload's work, and only then times it. */
+export async function measure(server, workload, seconds) {
+  const gateway = new PinnedProcess(server.name, SERVER_CORE, server.launch(workload));
+  try {
+    const body = JSON.stringify({ query: workload.query });
+    await gateway.whenReady(() => post(body));
+    await check(server, workload, body);
+    await sendLoad(body, WARM_UP_SECONDS);
+    // wrk leaves requests behind, whose calls must not be counted as the next run's.
+    await sleep(DRAIN_MS);
+    const load = await countingCalls(() => sendLoad(body, seconds));
+    assertAllAnswered(server, workload, load);
+    return {
+      rate: load.requests / load.seconds,
+      p99: load.p99,
+      calls: load.calls / load.requests,
+      megabytes: gateway.residentMegabytes(),
+    };
+  } finally {
+    await gateway.stop();
+  }
+}
+
+async function post(body) {
+  const headers = { "content-type": "application/json" };
+  const response = await fetch(GATEWAY_URL, { method: "POST", headers, body, signal: AbortSignal.timeout(10_000) });
+  return { answer: await response.json() };
+}
+
+async function check({ name }, workload, body) {
+  const { answer, calls } = await countingCalls(() => post(body));
+  assert.deepEqual(
+    answer,
+    { data: workload.data },
+    `${name} answered wrongly: ${JSON.stringify(answer).slice(0, 500)}`,
+  );
+  assert.equal(calls, workload.calls, `${name} made ${calls} upstream calls for one request, not ${workload.calls}.`);
+}
+
+function assertAllAnswered({ name }, workload, { requests, failed, bytes }) {
+  assert.ok(requests > 0, `${name} answered nothing under load.`);
+  assert.equal(failed, 0, `${name} failed ${failed} requests under load.`);
+  // A GraphQL error has status 200, so wrk takes it for an answer. Short answers give it away.
+  const fullSize = JSON.stringify({ data: workload.data }).length;
+  assert.ok(bytes / requests >= fullSize, `${name}'s answers under load were shorter than the right one.`);
+}

@@ -1,0 +1,7 @@
+import { launchProgram } from "../programs/launch.js";
+
+export const mercurius = {
+  name: "mercurius",
+  role: "peer",
+  launch: (workload) => launchProgram("mercurius.js", workload),
+};
