@@ -13,7 +13,6 @@ const BROKEN_CONNECTION_CODES = new Set<unknown>([
   "ENETUNREACH",
   "EPIPE",
   "ETIMEDOUT",
-  "HPE_INVALID_EOF_STATE",
   "UND_ERR_RES_CONTENT_LENGTH_MISMATCH",
   "UND_ERR_SOCKET",
 ]);
@@ -32,7 +31,9 @@ export function retryDelay(failure: Failure, retriesMade: number, timeout: numbe
 }
 
 function isBrokenConnection(cause: unknown): boolean {
-  return cause instanceof Error && "code" in cause && BROKEN_CONNECTION_CODES.has(cause.code);
+  if (!(cause instanceof Error)) return false;
+  // A chunked body that is cut short gives a parser error, and undici leaves those without a code.
+  return cause.message.includes("Invalid EOF state") || ("code" in cause && BROKEN_CONNECTION_CODES.has(cause.code));
 }
 
 function backoff(retriesMade: number): number {
@@ -43,5 +44,5 @@ function backoff(retriesMade: number): number {
 /** The header holds seconds or a date. Anything else asks for no wait. */
 function parseRetryAfter(header: string): number {
   const wait = /^\d+(?:\.\d+)?$/.test(header) ? Number(header) * 1000 : Date.parse(header) - Date.now();
-  return wait > 0 ? wait : 0;
+  return Number.isNaN(wait) ? 0 : Math.max(wait, 0);
 }
