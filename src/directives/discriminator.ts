@@ -1,0 +1,75 @@
+import { defaultTypeResolver, type GraphQLAbstractType, type GraphQLObjectType, isNonNullType } from "graphql";
+import { readPath, type ValuePath } from "../json/path.ts";
+import { isPlain, placeInRow } from "./from.ts";
+import { didYouMean, Spot, type Use, usesOf, type Wiring } from "./wiring.ts";
+
+type TypeOfRow = (row: unknown) => string | undefined;
+
+const TYPENAME: ValuePath = ["__typename"];
+const rowReaders = new WeakSet<object>();
+
+/** Whether a type resolver is one of those below, which need no context and no `info`. */
+export function readsOnlyTheRow(resolveType: object | null | undefined): boolean {
+  return resolveType != null && rowReaders.has(resolveType);
+}
+
+/** Gives a union or interface its way to tell a row's type. */
+export function applyDiscriminator(wiring: Wiring, type: GraphQLAbstractType): void {
+  const members = wiring.schema.getPossibleTypes(type);
+  const [use] = usesOf("discriminator", type);
+  const code = type.resolveType ?? (members.some((member) => member.isTypeOf) ? defaultTypeResolver : undefined);
+  const byFit = byBestFit(wiring, members);
+  if (code && !use) {
+    type.resolveType = (row, ...rest) => {
+      const name = statedType(row) ?? code(row, ...rest);
+      return name instanceof Promise ? name.then((later) => later ?? byFit(row)) : (name ?? byFit(row));
+    };
+    return;
+  }
+  type.resolveType = use ? byValue(wiring, type, use) : (row) => statedType(row) ?? byFit(row);
+  rowReaders.add(type.resolveType);
+}
+
+function statedType(row: unknown): string | undefined {
+  const name = readPath(row, TYPENAME);
+  return typeof name === "string" ? name : undefined;
+}
+
+function byValue(wiring: Wiring, type: GraphQLAbstractType, { args, node }: Use<"discriminator">): TypeOfRow {
+  const spot = new Spot(wiring.mistakes, type.name, node);
+  const path = spot.at("field").path(args.field) ?? [];
+  const members = wiring.schema.getPossibleTypes(type).map(({ name }) => name);
+  const mapping = args.mapping ?? {};
+  const names = new Map(members.filter((name) => !Object.hasOwn(mapping, name)).map((name) => [name, name]));
+  for (const [name, values] of Object.entries(mapping)) {
+    const entry = spot.at("mapping").at(name);
+    if (!members.includes(name)) {
+      const hint = didYouMean(name, members) ?? 'Each key is the name of a type: { Card: "credit-card" }.';
+      entry.report(`${name} is not one of its types.`, hint);
+    }
+    for (const value of [values].flat().map(String)) {
+      if (names.has(value)) entry.report(`"${value}" already stands for ${names.get(value)}.`);
+      names.set(value, name);
+    }
+  }
+  return (row) => names.get(String(readPath(row, path)));
+}
+
+/** Picks the type that lacks the fewest required fields, then has the most of the row's, then lacks the fewest at all. */
+function byBestFit(wiring: Wiring, members: readonly GraphQLObjectType[]): TypeOfRow {
+  const candidates = members.map((type) => ({
+    name: type.name,
+    fields: Object.values(type.getFields())
+      .filter((field) => isPlain(wiring, { type, field }))
+      .map((field) => ({ required: isNonNullType(field.type), path: placeInRow(field) })),
+  }));
+  return (row) => {
+    const fits = candidates.map(({ name, fields }) => {
+      const absent = fields.filter(({ path }) => readPath(row, path) === undefined);
+      const required = absent.filter((field) => field.required);
+      return { name, required: required.length, present: fields.length - absent.length, absent: absent.length };
+    });
+    const likely = fits.filter(({ present }) => present > 0 || fits.length === 1);
+    return likely.sort((a, b) => a.required - b.required || b.present - a.present || a.absent - b.absent)[0]?.name;
+  };
+}

@@ -1,0 +1,61 @@
+import type { Caller } from "../../calls/caller.ts";
+import { toClientError } from "../../calls/client-error.ts";
+import type { Reading } from "../../calls/reading.ts";
+import type { Upstream } from "../../calls/upstream.ts";
+import { readPath, type ValuePath } from "../../json/path.ts";
+import { type Call, prepareCall, type RequestDefinition, type Values } from "../../request/definition.ts";
+import { RequestError } from "../../request/request-error.ts";
+import type { Variable } from "./variables.ts";
+
+/** One `@http`, compiled: what to send, and how to read the answer. */
+export interface Endpoint {
+  readonly upstream: Upstream;
+  readonly definition: RequestDefinition;
+  readonly variables: readonly Variable[];
+  readonly writes: boolean;
+  readonly select: ValuePath;
+  readonly holds: "list" | "boolean" | "text" | "other";
+  readonly nullWhenNotFound: boolean;
+}
+
+/** The value of a field for which no call is made, or no row is found. */
+export function nothing({ holds }: Endpoint): unknown {
+  return holds === "list" ? [] : null;
+}
+
+export function callFor({ upstream, definition }: Endpoint, caller: Caller, values: Values): Call {
+  return prepareCall(definition, values, upstream.headersFor(caller));
+}
+
+/** Resolves to the selected part of the answer, or to an `Error`. It never rejects. */
+export function fetchValue(endpoint: Endpoint, caller: Caller, call: Call): Promise<unknown> {
+  const { upstream, writes } = endpoint;
+  return (writes ? caller.send(upstream, call) : caller.read(upstream, call)).then((reading) => {
+    try {
+      return interpret(endpoint, reading);
+    } catch (error) {
+      return toClientError(error);
+    }
+  }, toClientError);
+}
+
+function interpret(endpoint: Endpoint, reading: Reading): unknown {
+  const { upstream, definition, select, holds } = endpoint;
+  const { answer } = reading;
+  if (answer.status === 404 && endpoint.nullWhenNotFound) return null;
+  if (!definition.accepts(answer.status)) {
+    throw new RequestError(upstream.name, {
+      code: "E_EXPECT",
+      problem: `answered with status ${answer.status}`,
+      answer,
+    });
+  }
+  const body = reading.body(holds === "text");
+  if (holds === "boolean" && (body === undefined || (select.length === 0 && isEmptyObject(body)))) return true;
+  return readPath(body, select) ?? null;
+}
+
+/** Many services answer a DELETE with `{}` where others send no body. */
+function isEmptyObject(value: unknown): boolean {
+  return typeof value === "object" && value !== null && !Array.isArray(value) && Object.keys(value).length === 0;
+}

@@ -1,0 +1,90 @@
+import {
+  type GraphQLSchema,
+  isAbstractType,
+  isEnumType,
+  isInterfaceType,
+  isIntrospectionType,
+  isObjectType,
+} from "graphql";
+import type { Upstream } from "../calls/upstream.ts";
+import { ProjectError } from "../project/mistake.ts";
+import type { Project } from "../project/project.ts";
+import { isOwnDirective } from "./definitions.ts";
+import { applyDiscriminator } from "./discriminator.ts";
+import { applyFrom } from "./from.ts";
+import { applyHttp } from "./http/directive.ts";
+import { applyResolvers, codeResolverOf, forgetReadsAround } from "./resolvers.ts";
+import { buildTypes } from "./sdl.ts";
+import { readUpstreams, type Upstreams } from "./upstream.ts";
+import { applyEnumWire } from "./wire.ts";
+import { directiveNodes, type FieldSite, Spot, type Wiring } from "./wiring.ts";
+
+export interface BuiltSchema {
+  /** An ordinary executable schema: it runs under graphql-js as it does under Sheaf's executor. */
+  readonly schema: GraphQLSchema;
+  readonly upstreams: ReadonlyMap<string, Upstream>;
+}
+
+/** Turns a project's SDL and config into a schema with resolvers, or throws a `ProjectError` with every mistake. */
+export function buildSchema(project: Project, { allowMissingEnv = false } = {}): BuiltSchema {
+  const mistakes = [...project.mistakes];
+  const schema = buildTypes(project.documents, mistakes);
+  const wiring: Wiring = { schema, config: project.config, mistakes, allowMissingEnv };
+  const upstreams = readUpstreams(wiring);
+  applyResolvers(wiring);
+  for (const type of Object.values(schema.getTypeMap())) {
+    if (isIntrospectionType(type)) continue;
+    if (isEnumType(type)) applyEnumWire(wiring, type);
+    if (isAbstractType(type)) applyDiscriminator(wiring, type);
+    if (isObjectType(type)) {
+      for (const field of Object.values(type.getFields())) wireField(wiring, upstreams, { type, field });
+    }
+  }
+  checkWhatCannotRun(wiring, project.mistakes.length === 0);
+  if (mistakes.length > 0) throw new ProjectError(mistakes);
+  return { schema, upstreams };
+}
+
+function wireField(wiring: Wiring, upstreams: Upstreams, site: FieldSite): void {
+  const { type, field } = site;
+  const ways = waysToResolve(wiring, site);
+  if (ways.length > 1) {
+    const spot = new Spot(wiring.mistakes, `${type}.${field.name}`, field.astNode);
+    spot.report(`it has both ${ways.join(" and ")}.`, "A field gets its value in one way: keep one of them.");
+  }
+  applyHttp(wiring, upstreams, site);
+  applyFrom(wiring, site);
+  if (type === wiring.schema.getMutationType()) forgetReadsAround(field);
+}
+
+function waysToResolve(wiring: Wiring, site: FieldSite): string[] {
+  const directives = (["http", "from"] as const).filter((name) => directiveNodes(name, site.field).length > 0);
+  const ways = directives.map((name) => `@${name}`);
+  return codeResolverOf(wiring, site) ? [...ways, "a resolver in the config"] : ways;
+}
+
+/** `whole` is false when a file could not be read, and may hold the resolvers that seem to be missing. */
+function checkWhatCannotRun(wiring: Wiring, whole: boolean): void {
+  const { schema, mistakes } = wiring;
+  for (const type of whole ? [schema.getQueryType(), schema.getMutationType()] : []) {
+    for (const field of Object.values(type?.getFields() ?? {})) {
+      if (!type || waysToResolve(wiring, { type, field }).some((way) => way !== "@from")) continue;
+      const hint = `Add @http(path: "/${field.name}"), or resolvers.${type}.${field.name} in the config.`;
+      new Spot(mistakes, `${type}.${field.name}`, field.astNode).report("nothing resolves this root field.", hint);
+    }
+  }
+  for (const type of Object.values(schema.getTypeMap()).filter(isInterfaceType)) {
+    for (const field of Object.values(type.getFields())) {
+      for (const node of field.astNode?.directives ?? []) {
+        if (!isOwnDirective(node.name.value)) continue;
+        const spot = new Spot(mistakes, `${type}.${field.name}`, node);
+        spot.report(`@${node.name.value} has no effect on an interface.`, "Put it on each type that implements it.");
+      }
+    }
+  }
+  const subscription = schema.getSubscriptionType();
+  if (subscription) {
+    const spot = new Spot(mistakes, subscription.name, subscription.astNode);
+    spot.report("Sheaf serves queries and mutations, not subscriptions.", "Remove this type.");
+  }
+}

@@ -1,0 +1,41 @@
+import type { GraphQLFieldResolver } from "graphql";
+import { type Context, contextOf } from "../calls/context.ts";
+import { readPath, type ValuePath } from "../json/path.ts";
+
+export type Arguments = Readonly<Record<string, unknown>>;
+export type Resolver = GraphQLFieldResolver<unknown, unknown>;
+
+/** Gives one value for each parent, in order. An `Error` in a parent's place fails the field for that parent alone. */
+export type SetResolver = (
+  parents: readonly unknown[],
+  args: Arguments,
+  context: Context,
+) => readonly unknown[] | PromiseLike<readonly unknown[]>;
+
+/** A quicker way to the value that a resolver gives. */
+export type Shortcut =
+  | { readonly kind: "path"; readonly path: ValuePath }
+  | { readonly kind: "set"; readonly resolveAll: SetResolver; readonly givesJson: boolean };
+
+// Keyed by the function, not the field: whoever wraps or replaces a resolver is then never skipped.
+const shortcuts = new WeakMap<object, Shortcut>();
+
+export function shortcutOf(resolve: object): Shortcut | undefined {
+  return shortcuts.get(resolve);
+}
+
+export function pathResolver(path: ValuePath): Resolver {
+  const resolve: Resolver = (parent) => readPath(parent, path);
+  shortcuts.set(resolve, { kind: "path", path });
+  return resolve;
+}
+
+/** `givesJson` promises values that hold no promise, method or getter. */
+export function setResolver(resolveAll: SetResolver, givesJson: boolean): Resolver {
+  const resolve: Resolver = async (parent, args, context, info) => {
+    const values = await resolveAll([parent], args, contextOf(context, info));
+    return values[0];
+  };
+  shortcuts.set(resolve, { kind: "set", resolveAll, givesJson });
+  return resolve;
+}

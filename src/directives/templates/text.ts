@@ -1,0 +1,56 @@
+import { ExactNumber } from "../../json/exact-number.ts";
+import { stringify } from "../../json/stringify.ts";
+import type { Spot } from "../wiring.ts";
+
+/** Gives a value from whatever the variables are read from. */
+export type Fill<From> = (from: From) => unknown;
+
+/** Gives the reader of the variable that stands at `offset` of the string at `spot`, or reports a mistake there. */
+export type Bind<From> = (name: string, spot: Spot, offset: number) => Fill<From>;
+
+const TOKEN = /\{\{|\}\}|\{([^{}]+)\}|[{}]|[^{}]+/g;
+
+/**
+ * Compiles text with `{variables}` in it, from `start` on. Text that is exactly one variable keeps that value's type.
+ * Other text is absent, or null, as soon as one of its variables is.
+ */
+export function compileText<From>(text: string, spot: Spot, bind: Bind<From>, start = 0): Fill<From> {
+  const parts = [...text.slice(start).matchAll(TOKEN)].map(({ 0: token, 1: name, index }): Fill<From> => {
+    if (name !== undefined) return bind(name, spot, start + index + 1);
+    if (token === "{" || token === "}") {
+      spot.report(
+        `this "${token}" is not part of a {variable}.`,
+        `For the brace itself, write "${token}${token}".`,
+        start + index,
+      );
+    }
+    const literal = token === "{{" || token === "}}" ? token[0] : token;
+    return () => literal;
+  });
+  if (parts.length === 1 && parts[0]) return parts[0];
+  return (from) => {
+    const values = parts.map((part) => part(from));
+    if (values.includes(undefined)) return undefined;
+    return values.includes(null) ? null : values.map(textOf).join("");
+  };
+}
+
+/** A value as it stands in a longer text. It also serves as a batch key, which is why `1` matches `"1"`. */
+export function textOf(value: unknown): string {
+  if (typeof value !== "object" || value instanceof ExactNumber) return String(value);
+  if (value instanceof Date) return value.toISOString();
+  return Array.isArray(value) ? value.map(textOf).join(",") : String(stringify(value));
+}
+
+/** Compiles a JSON value whose strings are templates. An absent member or item is left out. */
+export function compileJson<From>(template: unknown, spot: Spot, bind: Bind<From>): Fill<From> {
+  if (typeof template === "string") return compileText(template, spot, bind);
+  if (typeof template !== "object" || template === null || template instanceof ExactNumber) return () => template;
+  const members = Object.entries(template).map(
+    ([key, value]) => [key, compileJson(value, spot.at(key), bind)] as const,
+  );
+  return (from) => {
+    const present = members.map(([key, fill]) => [key, fill(from)] as const).filter(([, value]) => value !== undefined);
+    return Array.isArray(template) ? present.map(([, value]) => value) : Object.fromEntries(present);
+  };
+}

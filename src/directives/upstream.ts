@@ -1,0 +1,70 @@
+import type { Identity, Upstream } from "../calls/upstream.ts";
+import { readPath } from "../json/path.ts";
+import { Client } from "../request/client.ts";
+import { toHeaders } from "../request/headers.ts";
+import { checkHeaderName, compileHeaders } from "./templates/headers.ts";
+import { callerReader, readEnv } from "./templates/sources.ts";
+import { compileText } from "./templates/text.ts";
+import { Spot, type Use, usesOf, type Wiring } from "./wiring.ts";
+
+export type Upstreams = ReadonlyMap<string, Upstream>;
+
+/** Stands in for a URL that is wrong or not set, when no call will be made. The name never resolves. */
+const NOWHERE = "http://upstream.invalid";
+const NO_HEADERS = Object.freeze({});
+
+export function readUpstreams(wiring: Wiring): Upstreams {
+  const upstreams = new Map<string, Upstream>();
+  for (const { args, node } of usesOf("upstream", wiring.schema)) {
+    const spot = new Spot(wiring.mistakes, `@upstream "${args.name}"`, node);
+    if (upstreams.has(args.name)) spot.at("name").report("another upstream has this name.", "Rename one of them.");
+    upstreams.set(args.name, readUpstream(wiring, args, spot));
+  }
+  return upstreams;
+}
+
+function readUpstream(wiring: Wiring, args: Use<"upstream">["args"], spot: Spot): Upstream {
+  const { name } = args;
+  const url = readUrl(wiring, args.url, spot.at("url"));
+  const timeout = args.timeout ?? 0;
+  const retries = args.retries ?? 0;
+  if (timeout < 1) spot.at("timeout").report("timeout must be at least 1 millisecond.");
+  if (retries < 0) spot.at("retries").report("retries cannot be negative.", "Write 0 for none.");
+  return {
+    name,
+    url,
+    client: new Client({ name, url, timeout, retries }),
+    expose: (args.expose ?? []).map((header, index) => checkHeaderName(header, spot.at("expose").at(index))),
+    headersFor: readHeaders(wiring, args, spot),
+  };
+}
+
+function readUrl(wiring: Wiring, template: string, spot: Spot): string {
+  const url = compileText(template, spot, (name, _, offset) => {
+    const value = name.startsWith("env.")
+      ? readEnv(wiring, name.slice("env.".length), { name, spot, offset })
+      : spot.report(`the URL cannot depend on {${name}}.`, "It may use only {env.NAME}.", offset);
+    return () => value;
+  })(undefined);
+  if (typeof url !== "string") return NOWHERE;
+  if (/^https?:\/\//i.test(url) && URL.canParse(url)) return url;
+  // The value may be a secret, so the template is quoted instead.
+  if (url !== "" || !wiring.allowMissingEnv) {
+    spot.report(`"${template}" does not give an http or https URL.`, "It should look like https://api.example.com/v1.");
+  }
+  return NOWHERE;
+}
+
+function readHeaders(wiring: Wiring, args: Use<"upstream">["args"], spot: Spot): Upstream["headersFor"] {
+  const forward = (args.forward ?? []).map((header, index) => checkHeaderName(header, spot.at("forward").at(index)));
+  const lines = args.headers ?? [];
+  if (forward.length + lines.length === 0) return () => NO_HEADERS;
+  const own = compileHeaders<Identity>(lines, spot.at("headers"), (name, at, offset) =>
+    callerReader(wiring, { name, spot: at, offset }),
+  );
+  return (identity) => {
+    const forwarded = Object.fromEntries(forward.map((name) => [name, readPath(identity.headers, [name])]));
+    // The project's own headers come last, so that a client cannot replace them.
+    return toHeaders({ ...forwarded, ...own(identity) });
+  };
+}
