@@ -1,0 +1,38 @@
+import Cache from "tmp-cache";
+
+export interface Bounds {
+  readonly entries: number;
+  /** The most that all entries may weigh together, in whatever unit `set` is given. */
+  readonly weight: number;
+}
+
+/** Keeps what was used last, within a count and a total weight. */
+export class BoundedCache<Key, Value> {
+  readonly #entries = new Cache<Key, { readonly value: Value; readonly weight: number }>();
+  readonly #bounds: Bounds;
+  #weight = 0;
+
+  constructor(bounds: Bounds) {
+    this.#bounds = bounds;
+  }
+
+  get(key: Key): Value | undefined {
+    return this.#entries.get(key)?.value;
+  }
+
+  set(key: Key, value: Value, weight: number): void {
+    this.delete(key);
+    if (weight > this.#bounds.weight) return;
+    this.#entries.set(key, { value, weight });
+    this.#weight += weight;
+    for (const oldest of this.#entries.keys()) {
+      if (this.#weight <= this.#bounds.weight && this.#entries.size <= this.#bounds.entries) break;
+      this.delete(oldest);
+    }
+  }
+
+  delete(key: Key): void {
+    this.#weight -= this.#entries.peek(key)?.weight ?? 0;
+    this.#entries.delete(key);
+  }
+}

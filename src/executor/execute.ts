@@ -1,0 +1,98 @@
+import type { GraphQLError } from "graphql";
+import type { Context } from "../calls/context.ts";
+import { LimitError } from "../validate/limit-error.ts";
+import { writeQuickly } from "./generated-writer.ts";
+import type { Plan, Selection, Variables } from "./plan.ts";
+import { Row } from "./row.ts";
+import { type Run, StepRun } from "./step-run.ts";
+import { Writer } from "./writer.ts";
+
+export interface ExecutionLimits {
+  /** Objects, list items and resolved fields that one operation may hold. */
+  readonly values: number;
+  readonly answerBytes: number;
+}
+
+export interface Execution {
+  readonly plan: Plan;
+  readonly variables: Variables;
+  readonly context: Context;
+  readonly limits: ExecutionLimits;
+}
+
+export interface Outcome {
+  /** JSON text. */
+  readonly data: string;
+  readonly errors: readonly GraphQLError[];
+}
+
+/** Runs the steps of a plan, then writes their rows as JSON. Rejects only with a `LimitError`. */
+export async function execute(execution: Execution): Promise<Outcome> {
+  const { plan, limits } = execution;
+  const run = new PlanRun(execution);
+  const writer = new Writer(limits.answerBytes);
+  // Generating code costs more than one answer saves, so it waits for a plan's second run.
+  const generate = ++plan.runs > 1;
+  let data: string | undefined;
+  for (const selection of plan.roots) {
+    const root = new Row(undefined, selection, undefined);
+    await run.resolve(root);
+    const text = (generate ? writeQuickly(root) : undefined) ?? writer.write(root);
+    if (text === undefined) return { data: "null", errors: writer.errors };
+    if (text.length + (data?.length ?? 0) > limits.answerBytes) throw writer.tooLarge();
+    data = data === undefined ? text : `${data.slice(0, -1)},${text.slice(1)}`;
+  }
+  return { data: data ?? "{}", errors: writer.errors };
+}
+
+/** Starts each step as soon as its parents are there, so that sibling steps never wait for each other. */
+class PlanRun implements Run {
+  readonly plan: Plan;
+  readonly variables: Variables;
+  readonly context: Context;
+  readonly #mostValues: number;
+  #values = 0;
+  #open = 0;
+  #done: () => void = () => {};
+
+  constructor({ plan, variables, context, limits }: Execution) {
+    this.plan = plan;
+    this.variables = variables;
+    this.context = context;
+    this.#mostValues = limits.values;
+  }
+
+  /** Resolves when every cell below `root` is filled. */
+  resolve(root: Row): Promise<void> {
+    return new Promise((resolve, reject) => {
+      this.#done = () => {
+        if (this.#values <= this.#mostValues) resolve();
+        else reject(new LimitError("values", `The answer would hold more than ${this.#mostValues} values.`));
+      };
+      this.#open = 1;
+      this.#start(root.selection, [root]);
+      this.#close();
+    });
+  }
+
+  admit(): boolean {
+    return ++this.#values <= this.#mostValues;
+  }
+
+  finish(rows: ReadonlyMap<Selection, Row[]>): void {
+    for (const [selection, parents] of rows) this.#start(selection, parents);
+    this.#close();
+  }
+
+  #start(selection: Selection, parents: readonly Row[]): void {
+    for (const step of selection.steps) {
+      if (this.#values > this.#mostValues) return;
+      this.#open++;
+      new StepRun(this, step, parents).start();
+    }
+  }
+
+  #close(): void {
+    if (--this.#open === 0) this.#done();
+  }
+}

@@ -1,0 +1,48 @@
+import {
+  type GraphQLError,
+  GraphQLFloat,
+  GraphQLID,
+  type GraphQLSchema,
+  type GraphQLType,
+  getNullableType,
+  getVariableValues,
+  isInputObjectType,
+  isListType,
+  type OperationDefinitionNode,
+  typeFromAST,
+} from "graphql";
+import { ExactNumber } from "../json/exact-number.ts";
+import type { Variables } from "./plan.ts";
+
+export type Coerced =
+  { readonly coerced: Variables; readonly errors?: undefined } | { readonly errors: readonly GraphQLError[] };
+
+const OPTIONS = { maxErrors: 50 };
+
+export function coerceVariables(schema: GraphQLSchema, operation: OperationDefinitionNode, given: Variables): Coerced {
+  const definitions = operation.variableDefinitions ?? [];
+  const result = getVariableValues(schema, definitions, given, OPTIONS);
+  if (!result.errors) return result as Coerced;
+  // graphql-js refuses an ExactNumber for ID and Float. They are rare, so they are looked for only after a refusal.
+  const types = new Map(definitions.map(({ variable, type }) => [variable.name.value, typeFromAST(schema, type)]));
+  const fitted = fitMembers(given, (name) => types.get(name));
+  return getVariableValues(schema, definitions, fitted, OPTIONS) as Coerced;
+}
+
+function fitMembers(object: object, typeOf: (name: string) => GraphQLType | undefined): Variables {
+  return Object.fromEntries(Object.entries(object).map(([name, value]) => [name, fit(value, typeOf(name))]));
+}
+
+function fit(value: unknown, wrapped: GraphQLType | undefined): unknown {
+  if (typeof value !== "object" || value === null) return value;
+  const type = getNullableType(wrapped);
+  if (isListType(type)) {
+    return Array.isArray(value) ? value.map((item) => fit(item, type.ofType)) : fit(value, type.ofType);
+  }
+  if (value instanceof ExactNumber) {
+    if (type === GraphQLFloat) return Number(value.text);
+    return type === GraphQLID && /^-?\d+$/.test(value.text) ? value.text : value;
+  }
+  if (!isInputObjectType(type) || Array.isArray(value)) return value;
+  return fitMembers(value, (name) => type.getFields()[name]?.type);
+}
