@@ -1,0 +1,79 @@
+import type { RequestListener } from "node:http";
+import type { DocumentNode, FormattedExecutionResult, GraphQLSchema } from "graphql";
+import { plainHeaders } from "./calls/context.ts";
+import type { ClientHeaders } from "./calls/upstream.ts";
+import { buildSchema } from "./directives/schema.ts";
+import { parse } from "./json/parse.ts";
+import type { Config } from "./project/config.ts";
+import { inlineProject, type Project, readProject } from "./project/project.ts";
+import { Lanes } from "./server/lanes.ts";
+import { type Address, type Listener, listen } from "./server/listen.ts";
+import { Pipeline } from "./server/pipeline.ts";
+
+type TypeDefs = string | DocumentNode;
+
+/** A project folder, or a schema and its config. */
+export type GatewayOptions =
+  { readonly dir: string } | (Config & { readonly typeDefs: TypeDefs | readonly TypeDefs[] });
+
+export interface OperationRequest {
+  readonly query: string;
+  readonly variables?: Readonly<Record<string, unknown>>;
+  readonly operationName?: string;
+  readonly headers?: ClientHeaders | Headers;
+}
+
+export interface Gateway {
+  /** Runs in any GraphQL server. */
+  readonly schema: GraphQLSchema;
+  /** Runs one operation as if it had been posted, and gives what the client would have got. */
+  execute(request: OperationRequest): Promise<FormattedExecutionResult>;
+  /** For `node:http` and the frameworks built on it. */
+  readonly handler: RequestListener;
+  fetch(request: Request): Promise<Response>;
+  /** Serves on 127.0.0.1:4000 unless told otherwise. `url` is the GraphQL endpoint. */
+  listen(address?: Address): Promise<{ url: string }>;
+  /** Lets the requests under way finish, then closes every connection. */
+  close(): Promise<void>;
+}
+
+/** Rejects with an error that lists every mistake in the project. */
+export async function createGateway(options: GatewayOptions): Promise<Gateway> {
+  if ("typeDefs" in options) {
+    const { typeDefs, ...config } = options;
+    return openGateway(inlineProject(typeDefs, config));
+  }
+  const { dir, ...rest } = options;
+  if (typeof dir !== "string" || Object.keys(rest).length > 0) {
+    throw new TypeError(
+      "createGateway takes either { dir }, whose config is in that folder, or { typeDefs, ...config }.",
+    );
+  }
+  return openGateway(await readProject(dir));
+}
+
+export async function openGateway(project: Project): Promise<Gateway> {
+  const { schema, upstreams } = buildSchema(project);
+  const pipeline = new Pipeline(schema);
+  const lanes = new Lanes(pipeline, project);
+  const listeners: Listener[] = [];
+  return {
+    schema,
+    handler: lanes.handler,
+    fetch: lanes.fetch,
+    async execute({ headers = {}, ...params }) {
+      const visit = { method: "POST", headers: plainHeaders(headers) };
+      const { body } = await pipeline.respond(visit, () => params);
+      return parse(String(body)) as FormattedExecutionResult;
+    },
+    async listen(address) {
+      const listener = await listen(lanes.handler, address);
+      listeners.push(listener);
+      return { url: listener.url };
+    },
+    async close() {
+      await Promise.all(listeners.splice(0).map((listener) => listener.close()));
+      await Promise.all([...upstreams.values()].map(({ client }) => client.close()));
+    },
+  };
+}

@@ -1,0 +1,46 @@
+import {
+  type DocumentNode,
+  type GraphQLField,
+  type GraphQLSchema,
+  getNamedType,
+  isLeafType,
+  isObjectType,
+  isRequiredArgument,
+  parse,
+  print,
+} from "graphql";
+
+/** The explorer, with all that it needs inside the page. It opens the project's operation files, one to a tab. */
+export async function renderGraphiQL(schema: GraphQLSchema, operations: readonly DocumentNode[]): Promise<string> {
+  const { renderGraphiQL: render } = await import("@graphql-yoga/render-graphiql");
+  const queries = operations.length > 0 ? operations.map(textOf) : [exampleQuery(schema)];
+  const bare = { title: "Sheaf" };
+  const options = { ...bare, defaultTabs: queries.map((query) => ({ query })) };
+  // The renderer puts its options in a script as they are, where a "</script>" in a query would end it.
+  const page = render(bare);
+  const slot = page.lastIndexOf(JSON.stringify(bare));
+  const escaped = JSON.stringify(options).replaceAll("<", "\\u003c");
+  return page.slice(0, slot) + escaped + page.slice(slot + JSON.stringify(bare).length);
+}
+
+/** A file keeps its comments, unless it also holds schema, which is not for clients. */
+function textOf(document: DocumentNode): string {
+  const source = document.loc?.source.body;
+  return source !== undefined && parse(source).definitions.length === document.definitions.length
+    ? source
+    : print(document);
+}
+
+function exampleQuery(schema: GraphQLSchema): string {
+  const [field] = Object.values(schema.getQueryType()?.getFields() ?? {}).filter(needsNoArguments);
+  if (!field) return "{\n  __typename\n}\n";
+  const type = getNamedType(field.type);
+  if (isLeafType(type)) return `{\n  ${field.name}\n}\n`;
+  const members = isObjectType(type) ? Object.values(type.getFields()).filter(needsNoArguments) : [];
+  const leaves = members.filter((member) => isLeafType(getNamedType(member.type))).map(({ name }) => name);
+  return `{\n  ${field.name} {\n    ${leaves.slice(0, 5).join("\n    ") || "__typename"}\n  }\n}\n`;
+}
+
+function needsNoArguments({ args }: GraphQLField<unknown, unknown>): boolean {
+  return !args.some(isRequiredArgument);
+}
