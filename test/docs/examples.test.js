@@ -1,0 +1,66 @@
+// Runs the examples in the README and in docs/. See "Examples in the docs" in docs/architecture.md.
+import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, onTestFinished, test } from "vitest";
+import { startService } from "../../examples/blog/service/server.js";
+import { launch, ROOT, run } from "../support/cli.js";
+import { folder } from "../support/folder.js";
+
+const PAGES = ["README.md", ...readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`)];
+const TSX = [process.execPath, "--import", join(ROOT, "node_modules/tsx/dist/loader.mjs")];
+
+function blocksOf(markdown) {
+  const fences = markdown.matchAll(/^```(\w+)(?: file=(\S+))?( \w+)?\n(.*?)^```$/gms);
+  return [...fences].map(([, language, file, mark, text]) => ({ language, file, shownOnly: mark === " shown", text }));
+}
+
+function projectOf(blocks) {
+  const files = Object.fromEntries(blocks.filter(({ file }) => file).map(({ file, text }) => [file, text]));
+  const dir = folder(files);
+  mkdirSync(join(dir, "node_modules"));
+  symlinkSync(ROOT, join(dir, "node_modules/sheaf-gateway"));
+  for (const name of readdirSync(join(ROOT, "node_modules"))) {
+    symlinkSync(join(ROOT, "node_modules", name), join(dir, "node_modules", name));
+  }
+  return dir;
+}
+
+/** Turns each `expression; // => value` into an assertion. */
+function withAssertions(script) {
+  const body = script.replace(/^(\s*)(.+); \/\/ => (.+)$/gm, "$1documented.deepEqual($2, $3);");
+  return `import documented from "node:assert/strict";\n${body}`;
+}
+
+async function runSection(preamble, blocks) {
+  const service = await startService();
+  onTestFinished(() => service.close());
+  const env = { BLOG_URL: service.url };
+  const dir = projectOf([...preamble, ...blocks]);
+  const runnable = blocks.filter(({ file, shownOnly }) => !file && !shownOnly);
+  const serves =
+    runnable.some(({ language }) => language === "graphql") || blocks.some(({ file }) => file?.endsWith(".graphql"));
+  const gateway = serves ? await launch(["serve", dir, "--port", "0"], { env }) : undefined;
+  for (const [index, { language, text }] of runnable.entries()) {
+    if (language === "graphql") {
+      const answer = await gateway.ask(text);
+      const next = runnable[index + 1];
+      if (next?.language === "json") expect(answer).toEqual(JSON.parse(next.text));
+      else expect(answer).toEqual({ data: expect.any(Object) });
+    } else if (language === "ts" || language === "js") {
+      writeFileSync(join(dir, "example.mts"), withAssertions(text));
+      expect(await run(["example.mts"], { command: TSX, cwd: dir, env })).toMatchObject({ code: 0, stderr: "" });
+    }
+  }
+}
+
+for (const page of PAGES.filter((name) => name.endsWith(".md"))) {
+  const sections = readFileSync(join(ROOT, page), "utf8").split(/^(?=## )/m);
+  const preamble = blocksOf(sections[0]).filter(({ file }) => file);
+  for (const section of sections) {
+    const blocks = blocksOf(section);
+    // A preamble that runs nothing is only the start of the sections' projects.
+    if (section === sections[0] && blocks.every(({ file }) => file)) continue;
+    if (!blocks.some(({ language, shownOnly }) => !shownOnly && ["graphql", "ts", "js"].includes(language))) continue;
+    test(`${page}: ${/^#+ (.*)/.exec(section)?.[1]}`, () => runSection(preamble, blocks));
+  }
+}
