@@ -1,56 +1,111 @@
+import { findRepeats } from "./repeats.ts";
+
 /** Answers each key, in the order given, with its value or with an Error that fails that key alone. */
-export type LoadFn<K, V> = (keys: K[]) => readonly (V | Error)[] | PromiseLike<readonly (V | Error)[]>;
+export type LoadFn<K, V> = (keys: K[]) => Results<V> | PromiseLike<Results<V>>;
+
+type Results<V> = readonly (V | Error)[];
+
+/** A Map, an LRU or the like. Loads store promises in it; to prime it, store a plain value. */
+export interface MapLike<K, V> {
+  get(key: K): V | Promise<V> | undefined;
+  set(key: K, value: Promise<V>): unknown;
+  delete(key: K): unknown;
+}
+
+/** Where a load was cached, so that it can be taken out again if it fails. */
+interface Stored<K, V> {
+  cache: MapLike<K, V>;
+  key: K;
+  loading: Promise<V>;
+}
 
 const CONTRACT = "A batch function must return an array with one value or Error for each key, in the keys' order";
 
-// A batch leaves this map when it is sent, so nothing outlives the turn. A WeakMap would only be slower.
-const openBatches = new Map<unknown, unknown>();
+// The batches that are still collecting keys. Loads come in runs for one function, so the batch used last is kept
+// apart, and a turn with a single batch never touches the map. A batch leaves when it is sent: nothing outlives a turn.
+let latest: { loadFn: unknown } | undefined;
+const others = new Map<unknown, { loadFn: unknown }>();
 
-// Reacting to a settled promise takes the same queue as queueMicrotask, without Node's async resource for each call.
+// Awaiting a settled promise takes the same queue as queueMicrotask, without Node's async resource for each call.
 const settled = Promise.resolve();
 
-/** The distinct keys that one batch function is asked for within one microtask turn. */
+/**
+ * The keys that one batch function is asked for within one microtask turn.
+ *
+ * `#results` holds a result for every key asked for, repeats included, and never rejects. A promise runs its reactions
+ * in the order in which they were added, so each reaction takes the next results in line. One function can therefore
+ * serve every key, and a key costs a promise but no closure.
+ */
 class Batch<K, V> {
+  readonly loadFn: LoadFn<K, V>;
   readonly #keys: K[] = [];
-  readonly #slots = new Map<K, number>();
-
-  /** One result for each slot. It never rejects: a failure of the whole batch fills every slot. */
-  readonly results: Promise<readonly (V | Error)[]>;
+  readonly #results: Promise<Results<V>>;
+  #taken = 0;
+  readonly #stored: Stored<K, V>[] = [];
 
   constructor(loadFn: LoadFn<K, V>) {
-    this.results = settled.then(() => this.#send(loadFn));
+    this.loadFn = loadFn;
+    this.#results = this.#sendSoon();
   }
 
-  /** Adds the key if it is new, and tells where in `results` its result will be. */
-  add(key: K): number {
-    let slot = this.#slots.get(key);
-    if (slot === undefined) {
-      slot = this.#keys.push(key) - 1;
-      this.#slots.set(key, slot);
-    }
-    return slot;
+  load(key: K): Promise<V> {
+    this.#keys.push(key);
+    return this.#results.then(this.#takeOne);
   }
 
-  async #send(loadFn: LoadFn<K, V>): Promise<readonly (V | Error)[]> {
+  /** As `load`, and keeps the promise in `cache` unless the key fails. */
+  loadInto(cache: MapLike<K, V>, key: K): Promise<V> {
+    const loading = this.load(key);
+    cache.set(key, loading);
+    this.#stored[this.#keys.length - 1] = { cache, key, loading };
+    return loading;
+  }
+
+  loadMany(keys: readonly K[]): Promise<(V | Error)[]> {
+    const count = keys.length;
+    for (const key of keys) this.#keys.push(key);
+    return this.#results.then((results) => {
+      this.#taken += count;
+      return results.slice(this.#taken - count, this.#taken);
+    });
+  }
+
+  readonly #takeOne = (results: Results<V>): V => {
+    const place = this.#taken++;
+    const result = results[place];
+    if (!(result instanceof Error)) return result as V;
+    const stored = this.#stored[place];
+    // The entry may have been replaced meanwhile, and the newer one has not failed.
+    if (stored && stored.cache.get(stored.key) === stored.loading) stored.cache.delete(stored.key);
+    throw result;
+  };
+
+  async #sendSoon(): Promise<Results<V>> {
+    await settled;
+    const { loadFn } = this;
     // Closed first, so that a batch function which loads through itself starts a new batch.
-    openBatches.delete(loadFn);
-    const count = this.#keys.length;
+    if (latest?.loadFn === loadFn) latest = undefined;
+    others.delete(loadFn);
+    const asked = this.#keys.length;
+    const repeats = findRepeats(this.#keys);
+    const keys = repeats?.distinct ?? this.#keys;
+    const sent = keys.length;
     try {
-      return checkResults(await loadFn(this.#keys), count);
+      const results = checkResults(await loadFn(keys), sent);
+      return repeats === undefined ? results : repeats.places.map((place) => results[place] as V | Error);
     } catch (thrown) {
-      return new Array<Error>(count).fill(toError(thrown));
+      return new Array<Error>(asked).fill(toError(thrown));
     }
   }
 }
 
 /** The batch that is collecting keys for this function, opened if there is none. */
 export function batchFor<K, V>(loadFn: LoadFn<K, V>): Batch<K, V> {
-  let batch = openBatches.get(loadFn) as Batch<K, V> | undefined;
-  if (batch === undefined) {
-    batch = new Batch(loadFn);
-    openBatches.set(loadFn, batch);
+  if (latest?.loadFn !== loadFn) {
+    if (latest !== undefined) others.set(latest.loadFn, latest);
+    latest = others.get(loadFn) ?? new Batch(loadFn);
   }
-  return batch;
+  return latest as Batch<K, V>;
 }
 
 function checkResults<T>(results: readonly T[], count: number): readonly T[] {

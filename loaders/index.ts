@@ -7,13 +7,7 @@ export type { LoadFn };
  * order. Keys are compared as a Map compares them.
  */
 export function load<K, V>(loadFn: LoadFn<K, V>, key: K): Promise<V> {
-  const batch = batchFor(loadFn);
-  const slot = batch.add(key);
-  return batch.results.then((results) => {
-    const result = results[slot];
-    if (result instanceof Error) throw result;
-    return result as V;
-  });
+  return batchFor(loadFn).load(key);
 }
 
 /**
@@ -21,8 +15,5 @@ export function load<K, V>(loadFn: LoadFn<K, V>, key: K): Promise<V> {
  * in its place.
  */
 export function loadMany<K, V>(loadFn: LoadFn<K, V>, keys: readonly K[]): Promise<(V | Error)[]> {
-  if (keys.length === 0) return Promise.resolve([]);
-  const batch = batchFor(loadFn);
-  const slots = keys.map((key) => batch.add(key));
-  return batch.results.then((results) => slots.map((slot) => results[slot] as V | Error));
+  return keys.length === 0 ? Promise.resolve([]) : batchFor(loadFn).loadMany(keys);
 }
