@@ -54,6 +54,8 @@ export interface Operation {
   readonly fragments: Readonly<Record<string, FragmentDefinitionNode>>;
   /** False when every value comes from decoded JSON and nothing asks for `info`. */
   readonly runsCode: boolean;
+  /** Called whenever the plan has grown. */
+  readonly onGrowth: () => void;
 }
 
 type FieldGroups = ReadonlyMap<string, readonly FieldNode[]>;
@@ -120,6 +122,7 @@ export class Plan {
       fields.push({ key, nodes, parentType: type, definition, shape, access, slot, below: new Map() });
     }
     this.size += fields.length + 1;
+    this.operation.onGrowth();
     const steps = fields.filter((field): field is Step => field.slot !== undefined);
     return { type, fields, steps, live: undefined, write: undefined };
   }

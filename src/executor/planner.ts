@@ -68,9 +68,10 @@ export class Planner {
 
   planFor(node: OperationDefinitionNode, variables: Variables): Plan {
     let key = node.name?.value ?? "";
-    for (const name of this.#conditions) key += ` ${variables[name]}`;
-    this.#forgetIfLarge();
-    const plan = this.#plans.get(key) ?? this.#plan(node, variables);
+    for (const name of this.#conditions) key += ` ${conditionOf(variables[name])}`;
+    const known = this.#plans.get(key);
+    if (known) return known;
+    const plan = this.#plan(node, variables);
     this.#plans.set(key, plan);
     return plan;
   }
@@ -82,16 +83,28 @@ export class Planner {
       throw new GraphQLError(`Schema is not configured to execute ${node.operation} operation.`, { nodes: node });
     }
     // A plan outlives its first caller, so it keeps none of the other variables.
-    const conditions = Object.fromEntries(Object.entries(variables).filter(([name]) => this.#conditions.has(name)));
-    return new Plan({ schema, node, fragments: this.#fragments, runsCode: this.#runsCode }, rootType, conditions);
+    const conditions = Object.fromEntries([...this.#conditions].map((name) => [name, conditionOf(variables[name])]));
+    const operation = {
+      schema,
+      node,
+      fragments: this.#fragments,
+      runsCode: this.#runsCode,
+      onGrowth: this.#forgetIfLarge,
+    };
+    return new Plan(operation, rootType, conditions);
   }
 
   /** Plans grow as they run. Keeping them in proportion to the document lets a cache weigh it by its text. */
-  #forgetIfLarge(): void {
+  readonly #forgetIfLarge = (): void => {
     let fields = 0;
     for (const plan of this.#plans.values()) fields += plan.size;
     if (fields > this.#mostFields || this.#plans.size > MOST_PLANS) this.#plans.clear();
-  }
+  };
+}
+
+/** Another operation of the document may give a condition's name to a variable of any type. */
+function conditionOf(value: unknown): boolean | null {
+  return typeof value === "boolean" ? value : null;
 }
 
 function mayRunCode(

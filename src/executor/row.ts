@@ -1,6 +1,7 @@
 import type { ResponsePath } from "graphql";
-import { readPath } from "../json/path.ts";
+import { readPath, type ValuePath } from "../json/path.ts";
 import type { Field, Selection } from "./plan.ts";
+import type { Shape } from "./shape.ts";
 
 /** A completed value: a leaf's JSON text, null, a failure, a row, or a list of these. */
 export type Cell = string | null | Error | Row | Cell[];
@@ -32,6 +33,17 @@ export function readField({ access, definition, parentType }: Field, source: unk
   return typeof source === "object" ? (source as Record<string, unknown> | null)?.[definition.name] : undefined;
 }
 
+/** Lets go of a value that will not be completed. A rejection in it, left unhandled, would end the process. */
+export function abandon(shape: Shape, value: unknown): void {
+  if (isThenable(value)) {
+    Promise.resolve(value)
+      .then((later) => abandon(shape, later))
+      .catch(() => {});
+  } else if (shape.kind === "list" && Array.isArray(value)) {
+    for (const item of value) abandon(shape.item, item);
+  }
+}
+
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof value === "object" && typeof (value as PromiseLike<unknown> | null)?.then === "function";
 }
@@ -39,15 +51,28 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
 /** Whether the fields that `selection` reads from a code resolver's value are data, with nothing to call or await. */
 export function isData(source: unknown, selection: Selection): boolean {
   if (typeof source !== "object") return typeof source !== "function";
-  const prototype: unknown = Object.getPrototypeOf(source);
-  if (prototype !== Object.prototype && prototype !== null) return false;
   for (const field of selection.fields) {
-    const { kind } = field.access;
-    if (kind !== "property" && kind !== "path") continue;
+    const { access, definition } = field;
+    if (access.kind !== "property" && access.kind !== "path") continue;
+    if (mayMeetGetter(source, access.kind === "path" ? access.path : [definition.name])) return false;
     const value = readField(field, source);
     if (field.slot === undefined ? !isSettled(value) : typeof value === "function") return false;
   }
   return true;
+}
+
+/** A getter must run only once, as its field: it may throw, or make a promise that nobody else would await. */
+function mayMeetGetter(source: unknown, path: ValuePath): boolean {
+  let value = source;
+  for (const key of path) {
+    if (typeof value !== "object" || value === null) return false;
+    const prototype: unknown = Object.getPrototypeOf(value);
+    if (prototype !== Object.prototype && prototype !== Array.prototype && prototype !== null) return true;
+    const property = Object.getOwnPropertyDescriptor(value, key);
+    if (property?.get) return true;
+    value = property?.value;
+  }
+  return false;
 }
 
 function isSettled(value: unknown): boolean {

@@ -11,7 +11,7 @@ import type { Context } from "../calls/context.ts";
 import type { Arguments, SetResolver } from "../directives/shortcut.ts";
 import { completeLeaf, completeNull, itemsOf, memberNamed, toError, UnfitValueError } from "./completion.ts";
 import type { Plan, Selection, Step, Variables } from "./plan.ts";
-import { type Cell, isData, isThenable, Row, readField } from "./row.ts";
+import { abandon, type Cell, isData, isThenable, Row, readField } from "./row.ts";
 import type { Shape } from "./shape.ts";
 
 /** What a step needs from the run of the whole operation. */
@@ -93,9 +93,9 @@ export class StepRun {
 
   /** Completes `value` into `cells[index]`, now or once it settles. Never throws: a failure is a cell too. */
   #fill(cells: Cell[], index: number, shape: Shape, value: unknown, path: ResponsePath | undefined): void {
-    if (!this.#run.admit()) return;
     try {
-      if (value == null) cells[index] = completeNull(this.#step, shape);
+      if (!this.#run.admit()) abandon(shape, value);
+      else if (value == null) cells[index] = completeNull(this.#step, shape);
       else if (value instanceof Error) cells[index] = value;
       else if (this.#runsCode && isThenable(value)) this.#fillLater({ cells, index, path }, shape, value);
       else if (shape.kind === "list") cells[index] = this.#list(shape.item, value, path);

@@ -50,7 +50,8 @@ export class Writer {
     else if (cell instanceof Error) this.#fail(field, cell);
     else if (shape.kind === "list") text = this.#list(field, shape.item, cell);
     this.#path.pop();
-    this.#count(2);
+    // The comma counted with each member pays for one of the two brackets.
+    this.#count(1);
     return text ?? (shape.required ? undefined : "null");
   }
 
@@ -60,6 +61,7 @@ export class Writer {
       const item = this.#value(field, items.length, shape, cell);
       if (item === undefined) return undefined;
       items.push(item);
+      this.#count(1);
     }
     return `[${items.join(",")}]`;
   }

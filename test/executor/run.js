@@ -1,0 +1,37 @@
+import { buildSchema, parse, validate } from "graphql";
+import { expect } from "vitest";
+import { Caller } from "../../src/calls/caller.ts";
+import { createContext } from "../../src/calls/context.ts";
+import { execute } from "../../src/executor/execute.ts";
+import { Planner } from "../../src/executor/planner.ts";
+import { coerceVariables } from "../../src/executor/variables.ts";
+
+/** A schema whose `resolvers` are shaped as in the config. */
+export function schemaOf(sdl, resolvers = {}) {
+  const schema = buildSchema(sdl);
+  for (const [name, { __resolveType, __isTypeOf, ...fields }] of Object.entries(resolvers)) {
+    const type = Object.assign(schema.getType(name), { resolveType: __resolveType, isTypeOf: __isTypeOf });
+    for (const [field, resolve] of Object.entries(fields)) type.getFields()[field].resolve = resolve;
+  }
+  return schema;
+}
+
+/** Plans a valid document. The first `run` of a plan uses the general writer, and later ones the generated code. */
+export function prepare(schema, query) {
+  const document = parse(query);
+  expect(validate(schema, document)).toEqual([]);
+  const planner = new Planner(schema, document);
+
+  function planFor({ variables: given = {}, name } = {}) {
+    const operation = planner.operationNamed(name);
+    const { coerced: variables } = coerceVariables(schema, operation, given);
+    return { plan: planner.planFor(operation, variables), variables };
+  }
+
+  function run({ limits, ...params } = {}) {
+    const context = createContext(new Caller({ headers: {}, claims: undefined }));
+    return execute({ ...planFor(params), context, limits: { values: 500_000, answerBytes: 2 ** 25, ...limits } });
+  }
+
+  return { document, planFor, run };
+}
