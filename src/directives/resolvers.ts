@@ -1,18 +1,15 @@
 import {
   type GraphQLField,
-  type GraphQLInputField,
   type GraphQLNamedType,
   type GraphQLResolveInfo,
-  type GraphQLSchema,
   isAbstractType,
-  isInputObjectType,
   isObjectType,
   isScalarType,
   isSpecifiedScalarType,
-  valueFromAST,
 } from "graphql";
 import { implementScalar, SCALARS } from "../builtins/scalars.ts";
 import { CALLER, contextOf } from "../calls/context.ts";
+import { mistakeAt } from "../project/mistake.ts";
 import type { Resolver } from "./shortcut.ts";
 import { didYouMean, type FieldSite, type Wiring } from "./wiring.ts";
 
@@ -35,10 +32,9 @@ export function applyResolvers(wiring: Wiring): void {
     } else if (isScalarType(type) && !isSpecifiedScalarType(type)) {
       implementScalar(type, given);
     } else {
-      report(wiring, name, `${name} is not one of the project's scalars.`);
+      report(wiring, name, `${name} is not one of the project's scalars.`, undefined, type);
     }
   }
-  rereadDefaults(schema);
 }
 
 export function codeResolverOf({ config }: Wiring, { type, field }: FieldSite): unknown {
@@ -73,7 +69,7 @@ function applyCode(wiring: Wiring, type: GraphQLNamedType, key: string, code: un
     field.resolve = (parent, args, context, info) => resolve(parent, args, contextOf(context, info), info);
   } else {
     const hint = didYouMean(key, isAbstractType(type) ? ["__resolveType"] : Object.keys(fields));
-    report(wiring, `${type}.${key}`, `${type} has no field ${key} to resolve.`, hint);
+    report(wiring, `${type}.${key}`, `${type} has no field ${key} to resolve.`, hint, type);
   }
 }
 
@@ -81,18 +77,11 @@ function withContext<Result>(check: TypeCheck<Result>): TypeCheck<Result> {
   return (row, context, info) => check(row, contextOf(context, info), info);
 }
 
-/** graphql-js read the default values before the scalars had their parsers. */
-function rereadDefaults(schema: GraphQLSchema): void {
-  const types = Object.values(schema.getTypeMap());
-  const inputs: GraphQLInputField[] = [
-    ...types.filter(isInputObjectType).flatMap((type) => Object.values(type.getFields())),
-    ...types.filter(isObjectType).flatMap((type) => Object.values(type.getFields()).flatMap(({ args }) => args)),
-  ];
-  for (const input of inputs) {
-    if (input.astNode?.defaultValue) input.defaultValue = valueFromAST(input.astNode.defaultValue, input.type);
-  }
-}
-
-function report({ mistakes }: Wiring, key: string, message: string, hint?: string): void {
-  mistakes.push({ message: `resolvers.${key}: ${message}`, hint });
+/** The place is the type's declaration or, where there is none, the config. */
+function report(wiring: Wiring, key: string, message: string, hint?: string, type?: GraphQLNamedType): void {
+  const { mistakes, configFile, partial } = wiring;
+  if (partial) return;
+  const declaration = [type?.astNode, ...(type?.extensionASTNodes ?? [])].find((node) => node?.loc);
+  const mistake = mistakeAt(declaration?.name, `resolvers.${key}: ${message}`, hint);
+  mistakes.push(mistake.place || !configFile ? mistake : { ...mistake, place: { file: configFile } });
 }

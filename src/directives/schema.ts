@@ -1,3 +1,5 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
 import {
   type GraphQLSchema,
   isAbstractType,
@@ -7,8 +9,10 @@ import {
   isObjectType,
 } from "graphql";
 import type { Upstream } from "../calls/upstream.ts";
+import { CONFIG_FILES } from "../project/config-file.ts";
 import { ProjectError } from "../project/mistake.ts";
 import type { Project } from "../project/project.ts";
+import { rereadDefaults } from "./defaults.ts";
 import { isOwnDirective } from "./definitions.ts";
 import { applyDiscriminator } from "./discriminator.ts";
 import { applyFrom } from "./from.ts";
@@ -28,10 +32,14 @@ export interface BuiltSchema {
 /** Turns a project's SDL and config into a schema with resolvers, or throws a `ProjectError` with every mistake. */
 export function buildSchema(project: Project, { allowMissingEnv = false } = {}): BuiltSchema {
   const mistakes = [...project.mistakes];
-  const schema = buildTypes(project.documents, mistakes);
-  const wiring: Wiring = { schema, config: project.config, mistakes, allowMissingEnv };
+  const { dir, config } = project;
+  const partial = mistakes.some(({ place }) => /\.graphql$|^typeDefs/.test(place?.file ?? ""));
+  const configFile = CONFIG_FILES.find((file) => dir !== undefined && existsSync(join(dir, file)));
+  const schema = buildTypes(project.documents, mistakes, partial);
+  const wiring: Wiring = { schema, config, configFile, partial, mistakes, allowMissingEnv };
   const upstreams = readUpstreams(wiring);
   applyResolvers(wiring);
+  rereadDefaults(wiring);
   for (const type of Object.values(schema.getTypeMap())) {
     if (isIntrospectionType(type)) continue;
     if (isEnumType(type)) applyEnumWire(wiring, type);

@@ -19,12 +19,13 @@ import { type Mistake, mistakeAt, mistakeFrom, ProjectError } from "../project/m
 import { directivesDocument, directivesSchema, scalarsDocument } from "./definitions.ts";
 
 const DIRECTIVES = documentOf(directivesDocument.definitions.filter(({ kind }) => kind === Kind.DIRECTIVE_DEFINITION));
+const UNDECLARED = /^(?:Unknown type|Unknown directive|Cannot extend type) /;
 
 /**
  * Builds the types that the project declares, with no resolvers yet. What is wrong goes into `mistakes`, and the
- * schema is built all the same where that can be done, so that one run reports everything.
+ * schema is built all the same where that can be done, so that one run reports everything. `partial` is as in `Wiring`.
  */
-export function buildTypes(documents: readonly DocumentNode[], mistakes: Mistake[]): GraphQLSchema {
+export function buildTypes(documents: readonly DocumentNode[], mistakes: Mistake[], partial: boolean): GraphQLSchema {
   const written = concatAST(documents);
   const document = concatAST([supplied(written), written]);
   const errors = [
@@ -32,9 +33,9 @@ export function buildTypes(documents: readonly DocumentNode[], mistakes: Mistake
     ...validateSDL(concatAST([document, DIRECTIVES])).filter((error) => error.locations?.length),
     ...validate(directivesSchema, written, [ValuesOfCorrectTypeRule]),
   ];
-  mistakes.push(...errors.map(mistakeFrom));
+  mistakes.push(...errors.filter(({ message }) => !(partial && UNDECLARED.test(message))).map(mistakeFrom));
   try {
-    if (errors.length > 0) return buildASTSchema(withStandIns(document), { assumeValidSDL: true });
+    if (errors.length > 0 || partial) return buildASTSchema(withStandIns(document), { assumeValidSDL: true });
     const schema = buildASTSchema(document, { assumeValidSDL: true });
     mistakes.push(...validateSchema(schema).map(mistakeFrom));
     return schema;

@@ -2,7 +2,7 @@ import type { Identity, Upstream } from "../calls/upstream.ts";
 import { readPath } from "../json/path.ts";
 import { Client } from "../request/client.ts";
 import { toHeaders } from "../request/headers.ts";
-import { checkHeaderName, compileHeaders } from "./templates/headers.ts";
+import { checkEnvInHeader, checkHeaderName, compileHeaders } from "./templates/headers.ts";
 import { callerReader, readEnv } from "./templates/sources.ts";
 import { compileText } from "./templates/text.ts";
 import { Spot, type Use, usesOf, type Wiring } from "./wiring.ts";
@@ -59,9 +59,11 @@ function readHeaders(wiring: Wiring, args: Use<"upstream">["args"], spot: Spot):
   const forward = (args.forward ?? []).map((header, index) => checkHeaderName(header, spot.at("forward").at(index)));
   const lines = args.headers ?? [];
   if (forward.length + lines.length === 0) return () => NO_HEADERS;
-  const own = compileHeaders<Identity>(lines, spot.at("headers"), (name, at, offset) =>
-    callerReader(wiring, { name, spot: at, offset }),
-  );
+  const own = compileHeaders<Identity>(lines, spot.at("headers"), (name, at, offset) => {
+    const mention = { name, spot: at, offset };
+    checkEnvInHeader(mention);
+    return callerReader(wiring, mention);
+  });
   return (identity) => {
     const forwarded = Object.fromEntries(forward.map((name) => [name, readPath(identity.headers, [name])]));
     // The project's own headers come last, so that a client cannot replace them.

@@ -46,6 +46,10 @@ export interface Wiring {
   readonly schema: GraphQLSchema;
   readonly config: Config;
   readonly mistakes: Mistake[];
+  /** The config's file, unless the project was given in code. */
+  readonly configFile: string | undefined;
+  /** A schema file could not be read, and may declare whatever seems to be missing. */
+  readonly partial: boolean;
   /** For commands that make no call. */
   readonly allowMissingEnv: boolean;
 }

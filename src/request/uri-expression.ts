@@ -72,7 +72,7 @@ class VariableWriter {
   /** Gives undefined for what the RFC calls undefined: no value, or a list or object with no member. */
   write(values: Values): string | undefined {
     const { name, maxLength } = this.#variable;
-    const value = Object.hasOwn(values, name) ? values[name] : undefined;
+    const value = valueNamed(values, name);
     if (value === undefined || value === null) return undefined;
     if (!Array.isArray(value) && !isPlainObject(value)) return this.#labelled(this.#scalar(value));
     if (maxLength !== undefined) this.#refuse("must be a single value, not a list or an object");
@@ -136,8 +136,18 @@ function parameterName({ name, offset }: VariableSpec, wire: Surroundings["wire"
   throw new InvalidTemplateError(`The wire name of {${name}} must be well-formed text, and not empty.`, offset);
 }
 
-function isPlainObject(value: unknown): value is object {
-  if (typeof value !== "object") return false;
+export function valueNamed(values: Values, name: string): unknown {
+  return Object.hasOwn(values, name) ? values[name] : undefined;
+}
+
+/** Whether a value writes nothing into a URL. */
+export function isEmpty(value: unknown): boolean {
+  if (Array.isArray(value)) return value.every((item) => item == null);
+  return value == null || (isPlainObject(value) && isEmpty(Object.values(value)));
+}
+
+export function isPlainObject(value: unknown): value is object {
+  if (typeof value !== "object" || value === null) return false;
   const prototype = Object.getPrototypeOf(value);
   return prototype === Object.prototype || prototype === null;
 }

@@ -52,8 +52,9 @@ export function compilePath(parts: readonly Part[]): Expand {
 }
 
 function isSuspect({ operator }: Expression, text: string): boolean {
-  // `{/x}` brings its own slash, so without a value it leaves no segment behind.
-  return operator === "/" ? text !== "" && FORBIDDEN_PIECE.test(text.slice(1)) : FORBIDDEN_PIECE.test(text);
+  // These bring their own separator, so without a value they leave nothing behind.
+  if (text === "" && (operator === "/" || operator === "." || operator === ";")) return false;
+  return FORBIDDEN_PIECE.test(operator === "/" ? text.slice(1) : text);
 }
 
 function makesForbiddenSegment(url: string, { expression, start, end }: Suspect): boolean {

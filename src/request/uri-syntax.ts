@@ -63,6 +63,10 @@ export function isParameterList(part: Part): boolean {
   return typeof part !== "string" && (part.operator === "?" || part.operator === "&");
 }
 
+export function variablesOf(parts: readonly Part[]): VariableSpec[] {
+  return parts.flatMap((part) => (typeof part === "string" ? [] : part.variables));
+}
+
 function addToQuery(query: Part[], part: Part): void {
   const previous = query.at(-1);
   if (typeof part === "string") {

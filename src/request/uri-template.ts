@@ -1,14 +1,14 @@
 import { encodeReserved, encodeWithinParameter } from "./uri-encoding.ts";
-import { compileExpression, type Expand, type Surroundings } from "./uri-expression.ts";
 import { compilePath, isLink } from "./uri-path.ts";
+import { compileClashCheck, compileParts, compileQuery } from "./uri-query.ts";
 import { type Part, parseTemplate } from "./uri-syntax.ts";
 
 export { InvalidTemplateError } from "./uri-syntax.ts";
 
 export interface UriVariable {
   readonly name: string;
-  /** "query" is everything after the path, a fragment included. */
-  readonly place: "path" | "query";
+  /** "suffix" is `{.x}` or `{;x}`, which only add to a segment. "query" is everything after the path. */
+  readonly place: "path" | "suffix" | "query";
   readonly explode: boolean;
   /** Where the name starts in the source. */
   readonly offset: number;
@@ -31,8 +31,9 @@ export interface UriTemplate {
 export function compileUriTemplate(source: string, wire: Readonly<Record<string, string>> = {}): UriTemplate {
   const { path, query, fragment } = parseTemplate(source);
   const expandPath = compilePath(path);
-  const expandQuery = compileParts(query, { location: "querystring", reserved: encodeWithinParameter, wire });
+  const expandQuery = compileQuery(query, { location: "querystring", reserved: encodeWithinParameter, wire });
   const expandFragment = compileParts(fragment, { location: "url", reserved: encodeReserved, wire });
+  const refuseClashes = compileClashCheck(query, wire);
   const pathMayHoldQuery = isLink(path);
 
   return {
@@ -40,20 +41,10 @@ export function compileUriTemplate(source: string, wire: Readonly<Record<string,
     variables: [...listVariables(path, "path"), ...listVariables([...query, ...fragment], "query")],
     expand(values): string {
       const url = expandPath(values);
+      refuseClashes(values, url);
       const opener = pathMayHoldQuery && url.includes("?") ? "&" : "?";
       return url + reopen(expandQuery(values), "&", opener) + reopen(expandFragment(values), "#", "#");
     },
-  };
-}
-
-function compileParts(parts: readonly Part[], surroundings: Surroundings): Expand {
-  const steps = parts.map((part) =>
-    typeof part === "string" ? encodeReserved(part) : compileExpression(part, surroundings),
-  );
-  return (values) => {
-    let text = "";
-    for (const step of steps) text += typeof step === "string" ? step : step(values);
-    return text;
   };
 }
 
@@ -63,8 +54,10 @@ function reopen(text: string, written: string, opener: string): string {
   return opener + (text.startsWith(written) ? text.slice(1) : text);
 }
 
-function listVariables(parts: readonly Part[], place: UriVariable["place"]): UriVariable[] {
-  return parts
-    .flatMap((part) => (typeof part === "string" ? [] : part.variables))
-    .map(({ name, explode, offset }) => ({ name, place, explode, offset }));
+function listVariables(parts: readonly Part[], section: "path" | "query"): UriVariable[] {
+  return parts.flatMap((part) => {
+    if (typeof part === "string") return [];
+    const place = section === "path" && (part.operator === "." || part.operator === ";") ? "suffix" : section;
+    return part.variables.map(({ name, explode, offset }) => ({ name, place, explode, offset }));
+  });
 }

@@ -31,7 +31,7 @@ export function applyHttp(wiring: Wiring, upstreams: Upstreams, site: FieldSite)
   const spot = new Spot(wiring.mistakes, `${type}.${field.name}`, use.node);
   const writes = type === wiring.schema.getMutationType();
   const draft: Draft = { args, spot, writes, variables: new Variables(wiring, site, args, spot) };
-  const upstream = findUpstream(upstreams, draft);
+  const upstream = findUpstream(wiring, upstreams, draft);
   const select = spot.at("select").path(args.select ?? "");
   const request = compileRequest(draft);
   const batching = request && compileBatch(draft);
@@ -49,10 +49,10 @@ export function applyHttp(wiring: Wiring, upstreams: Upstreams, site: FieldSite)
   field.resolve = setResolver(batching ? resolveBatched(endpoint, batching) : resolveEach(endpoint), true);
 }
 
-function findUpstream(upstreams: Upstreams, { args, spot }: Draft): Upstream | undefined {
+function findUpstream({ partial }: Wiring, upstreams: Upstreams, { args, spot }: Draft): Upstream | undefined {
   const names = [...upstreams.keys()];
   const upstream = upstreams.get(args.upstream ?? (names.length === 1 ? String(names[0]) : ""));
-  if (upstream) return upstream;
+  if (upstream || partial) return upstream;
   if (names.length === 0) {
     return spot.report("no upstream is declared.", 'Add: extend schema @upstream(name: "api", url: "{env.API_URL}")');
   }

@@ -1,17 +1,23 @@
 import { readPath, type ValuePath } from "../../json/path.ts";
 import type { Values } from "../../request/definition.ts";
-import { fieldSource, type Mention, type Scope, type Source } from "../templates/sources.ts";
+import { isEmpty } from "../../request/uri-expression.ts";
+import { checkEnvInHeader } from "../templates/headers.ts";
+import { fieldSource, type Mention, type Scope } from "../templates/sources.ts";
 import { compileJson, type Fill } from "../templates/text.ts";
 import type { FieldSite, Spot, Use, Wiring } from "../wiring.ts";
 
 /** Where in a request a variable stands. */
-export type Place = "path" | "query" | "header" | "body";
+export type Place = "path" | "suffix" | "query" | "header" | "body";
 
 export interface Variable {
   readonly name: string;
   readonly places: Set<Place>;
   /** What it reads from the parent's row. With nothing here, it is the same for all parents. */
   readonly inParent: readonly ValuePath[];
+  /** The sources that it reads: itself, or those of its entry in `vars`. */
+  readonly mentions: readonly Mention[];
+  /** Whether it holds a value of the parent or a claim, which a client must not be able to take out of a URL. */
+  readonly binding: boolean;
   readonly read: Fill<Scope>;
 }
 
@@ -35,6 +41,7 @@ export class Variables {
     const { name } = mention;
     const variable = this.all.get(name) ?? this.#define(mention);
     variable.places.add(place);
+    if (place === "header") variable.mentions.forEach(checkEnvInHeader);
     this.all.set(name, variable);
     return (values) => values[name];
   }
@@ -52,35 +59,37 @@ export class Variables {
   #define(mention: Mention): Variable {
     const { name } = mention;
     const inParent: ValuePath[] = [];
-    const reader = (source: Source): Fill<Scope> => {
+    const mentions: Mention[] = [];
+    const reader = (inner: Mention): Fill<Scope> => {
+      mentions.push(inner);
+      const source = fieldSource(this.#wiring, this.#site, inner);
       if (!source.inParent) return source.read;
       inParent.push(source.inParent);
       return ({ parent }) => readPath(parent, source.inParent);
     };
     const read = Object.hasOwn(this.#vars, name)
       ? compileJson(this.#vars[name], this.#varsSpot.at(name), (inner, spot, offset) =>
-          reader(fieldSource(this.#wiring, this.#site, { name: inner, spot, offset })),
+          reader({ name: inner, spot, offset }),
         )
-      : reader(fieldSource(this.#wiring, this.#site, mention));
-    return { name, places: new Set(), inParent, read };
+      : reader(mention);
+    const binding = inParent.length > 0 || mentions.some((source) => /^claims[.[]/.test(source.name));
+    return { name, places: new Set(), inParent, mentions, binding, read };
   }
 }
 
 /** Undefined when there must be no call: a filter that vanished from it would ask for everybody's rows. */
 export function readValues(variables: readonly Variable[], scope: Scope): Record<string, unknown> | undefined {
-  const values: Record<string, unknown> = {};
+  const values: [string, unknown][] = [];
   for (const variable of variables) {
-    const { name, places, inParent } = variable;
-    if (inParent.some((path) => readPath(scope.parent, path) == null)) return undefined;
-    const value = variable.read(scope);
-    if (value == null ? places.has("path") : isEmptyList(value) && (places.has("path") || places.has("query"))) {
-      return undefined;
+    const { name, places, inParent, binding } = variable;
+    const inUrl = places.has("path") || places.has("query") || places.has("suffix");
+    for (const path of inParent) {
+      const held = readPath(scope.parent, path);
+      if (inUrl ? isEmpty(held) : held == null) return undefined;
     }
-    values[name] = value;
+    const value = variable.read(scope);
+    if (inUrl && isEmpty(value) && (binding || Array.isArray(value) || places.has("path"))) return undefined;
+    values.push([name, value]);
   }
-  return values;
-}
-
-function isEmptyList(value: unknown): boolean {
-  return Array.isArray(value) && value.every((item) => item == null);
+  return Object.fromEntries(values);
 }

@@ -1,6 +1,9 @@
-import { isHeaderName, isHopByHop } from "../../request/headers.ts";
+import { checkHeader, isHeaderName, isHopByHop } from "../../request/headers.ts";
 import type { Spot } from "../wiring.ts";
+import type { Mention } from "./sources.ts";
 import { type Bind, compileText } from "./text.ts";
+
+const UNFIT = "holds a line break, a control character or a character outside Latin-1, which a header cannot carry.";
 
 /** Compiles a list of `Name: value` templates. */
 export function compileHeaders<From>(
@@ -15,9 +18,27 @@ export function compileHeaders<From>(
       return [];
     }
     const name = checkHeaderName(given.trim(), spot.at(index));
+    if (!fitsHeader(line.slice(lead.length))) spot.at(index).report(`the value of ${given} ${UNFIT}`);
     return [[name, compileText(line, spot.at(index), bind, lead.length)] as const];
   });
   return (from) => Object.fromEntries(headers.map(([name, fill]) => [name, fill(from)]));
+}
+
+/** Reports an `{env.NAME}` that would fail every call. The value may be a secret, so it is not quoted. */
+export function checkEnvInHeader({ name, spot, offset }: Mention): void {
+  const value = name.startsWith("env.") ? process.env[name.slice("env.".length)] : undefined;
+  if (typeof value === "string" && !fitsHeader(value)) {
+    spot.report(`{${name}} ${UNFIT}`, "Correct it in .env, or in the environment.", offset);
+  }
+}
+
+function fitsHeader(text: string): boolean {
+  try {
+    checkHeader("value", text);
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 /** The name in lower case, after reporting one that cannot be passed from one connection to another. */
