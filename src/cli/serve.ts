@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import { type Command, InvalidArgumentError } from "commander";
 
 export interface ServeOptions {
@@ -23,6 +24,9 @@ export function withServeOptions(command: Command): Command {
 export async function serve(dir: string, options: ServeOptions): Promise<void> {
   const { createGateway } = await import("../gateway.ts");
   const gateway = await createGateway({ dir });
+  // While the first, slow requests wait, V8 decides that their objects are long-lived, and from then on makes them in
+  // the old generation. There they keep every decoded answer alive until a full collection.
+  setFlagsFromString("--no-allocation-site-pretenuring");
   try {
     // The environment is read only now, since the project's .env may set these.
     const port = parsePort(options.port ?? (process.env.PORT || "4000"));

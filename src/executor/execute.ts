@@ -2,6 +2,7 @@ import type { GraphQLError } from "graphql";
 import type { Context } from "../calls/context.ts";
 import { LimitError } from "../validate/limit-error.ts";
 import { writeQuickly } from "./generated-writer.ts";
+import { Output } from "./output.ts";
 import type { Plan, Selection, Variables } from "./plan.ts";
 import { Row } from "./row.ts";
 import { type Run, StepRun } from "./step-run.ts";
@@ -21,28 +22,38 @@ export interface Execution {
 }
 
 export interface Outcome {
-  /** JSON text. */
-  readonly data: string;
+  /** `{"data":…}` as JSON. */
+  readonly answer: Buffer<ArrayBuffer>;
   readonly errors: readonly GraphQLError[];
 }
+
+const DATA = '{"data":';
 
 /** Runs the steps of a plan, then writes their rows as JSON. Rejects only with a `LimitError`. */
 export async function execute(execution: Execution): Promise<Outcome> {
   const { plan, limits } = execution;
   const run = new PlanRun(execution);
-  const writer = new Writer(limits.answerBytes);
+  const out = new Output(limits.answerBytes);
+  const writer = new Writer(out);
   // Generating code costs more than one answer saves, so it waits for a plan's second run.
   const generate = ++plan.runs > 1;
-  let data: string | undefined;
   for (const selection of plan.roots) {
     const root = new Row(undefined, selection, undefined);
     await run.resolve(root);
-    const text = (generate ? writeQuickly(root) : undefined) ?? writer.write(root);
-    if (text === undefined) return { data: "null", errors: writer.errors };
-    if (text.length + (data?.length ?? 0) > limits.answerBytes) throw writer.tooLarge();
-    data = data === undefined ? text : `${data.slice(0, -1)},${text.slice(1)}`;
+    const first = out.length === 0;
+    // A mutation's later fields are written over the closing brace, and their opening one becomes a comma.
+    if (first) out.ascii(DATA);
+    else out.length--;
+    const start = out.length;
+    if (!((generate && writeQuickly(out, root)) || writer.write(root))) {
+      out.length = DATA.length;
+      out.ascii("null");
+      break;
+    }
+    if (!first) out.overwrite(start, ",");
   }
-  return { data: data ?? "{}", errors: writer.errors };
+  out.ascii("}");
+  return { answer: out.finish(), errors: writer.errors };
 }
 
 /** Starts each step as soon as its parents are there, so that sibling steps never wait for each other. */

@@ -1,42 +1,56 @@
 import { GraphQLBoolean, GraphQLFloat, GraphQLID, GraphQLInt, type GraphQLLeafType, GraphQLString } from "graphql";
 import { completePlain } from "./completion.ts";
+import type { Output } from "./output.ts";
 import type { Field, Selection } from "./plan.ts";
 import { type Cell, Row, readField } from "./row.ts";
 
 /**
- * Writes rows through a function generated for each selection.
- * That code knows only answers with no error in them: on any other this returns undefined, and `Writer` takes over.
+ * Writes a row through a function generated for each selection. That code knows only answers with no error in them:
+ * on any other this returns false with nothing written, and `Writer` takes over.
  */
-export function writeQuickly(root: Row): string | undefined {
+export function writeQuickly(out: Output, root: Row): boolean {
+  const start = out.length;
   try {
-    return textOf(root);
+    writeRow(out, root);
+    return true;
   } catch {
-    return undefined;
+    out.length = start;
+    return false;
   }
 }
 
-function textOf(cell: Cell): string {
-  if (cell instanceof Row) {
-    cell.selection.write ??= generate(cell.selection);
-    cell.text ??= cell.selection.write(cell.source, cell.cells);
-    return cell.text;
+function writeCell(out: Output, cell: Cell): void {
+  if (cell instanceof Row) writeRow(out, cell);
+  else if (cell === null) out.ascii("null");
+  else if (typeof cell === "string") out.json(cell);
+  else if (Array.isArray(cell)) writeList(out, cell);
+  else throw cell;
+}
+
+function writeList(out: Output, cells: readonly Cell[]): void {
+  out.ascii("[");
+  for (let index = 0; index < cells.length; index++) {
+    if (index > 0) out.ascii(",");
+    writeCell(out, cells[index] ?? null);
   }
-  if (cell === null) return "null";
-  if (typeof cell === "string") return cell;
-  if (!Array.isArray(cell)) throw cell;
-  let text = "[";
-  for (let index = 0; index < cell.length; index++) {
-    if (index > 0) text += ",";
-    text += textOf(cell[index] ?? null);
+  out.ascii("]");
+}
+
+function writeRow(out: Output, row: Row): void {
+  if (row.end > 0) {
+    out.repeat(row.start, row.end);
+    return;
   }
-  return `${text}]`;
+  row.selection.write ??= generate(row.selection);
+  row.start = out.length;
+  row.selection.write(out, row.source, row.cells);
+  row.end = out.length;
 }
 
 const RUNTIME = {
-  textOf,
+  writeCell,
   readField,
-  quote: JSON.stringify,
-  coerce: (field: Field, value: unknown): string => textOf(completePlain(field, field.shape, value)),
+  coerce: (out: Output, field: Field, value: unknown): void => writeCell(out, completePlain(field, field.shape, value)),
 };
 
 function generate(selection: Selection): NonNullable<Selection["write"]> {
@@ -46,18 +60,21 @@ function generate(selection: Selection): NonNullable<Selection["write"]> {
 
 /** The source of a selection's writer. Names enter it only through `JSON.stringify`. */
 export function printWriter({ fields }: Selection): string {
-  const lines = ['const row = typeof source === "object" && source !== null ? source : { __proto__: null };'];
-  lines.push('let text = "", value;');
+  const lines = [
+    'const row = typeof source === "object" && source !== null ? source : { __proto__: null };',
+    "let value;",
+  ];
   for (const [index, field] of fields.entries()) {
-    const label = JSON.stringify(`${index === 0 ? "{" : ","}${JSON.stringify(field.key)}:`);
-    if (field.slot === undefined) {
-      lines.push(`value = ${printRead(field, index)};`, `text += ${label} + (${printLeaf(field, index)});`);
-    } else {
-      lines.push(`text += ${label} + textOf(cells[${field.slot}]);`);
-    }
+    lines.push(printAscii(`${index === 0 ? "{" : ","}${JSON.stringify(field.key)}:`));
+    if (field.slot !== undefined) lines.push(`writeCell(out, cells[${field.slot}]);`);
+    else lines.push(`value = ${printRead(field, index)};`, ...printLeaf(field, index));
   }
-  lines.push(fields.length === 0 ? 'return "{}";' : 'return text + "}";');
-  return `function write(source, cells) {\n  ${lines.join("\n  ")}\n}`;
+  lines.push(printAscii(fields.length === 0 ? "{}" : "}"));
+  return `function write(out, source, cells) {\n  ${lines.join("\n  ")}\n}`;
+}
+
+function printAscii(text: string): string {
+  return `out.ascii(${JSON.stringify(text)});`;
 }
 
 function printRead({ access, definition, parentType }: Field, index: number): string {
@@ -66,19 +83,18 @@ function printRead({ access, definition, parentType }: Field, index: number): st
   return `readField(fields[${index}], source)`;
 }
 
-const STRING = 'typeof value === "string" ? quote(value)';
+const STRING = 'if (typeof value === "string") out.string(value);';
 
-/** For each standard scalar, the values that need no coercion and their text. */
-const AS_IS = new Map<GraphQLLeafType, string>([
-  [GraphQLString, STRING],
-  [GraphQLID, `${STRING} : Number.isSafeInteger(value) ? '"' + value + '"'`],
-  [GraphQLInt, 'typeof value === "number" && (value | 0) === value ? value'],
-  [GraphQLFloat, "Number.isFinite(value) ? value"],
-  [GraphQLBoolean, 'typeof value === "boolean" ? value'],
+/** For each standard scalar, the values that need no coercion and how they are written. */
+const AS_IS = new Map<GraphQLLeafType, readonly string[]>([
+  [GraphQLString, [STRING]],
+  [GraphQLID, [STRING, "if (Number.isSafeInteger(value)) out.string(String(value));"]],
+  [GraphQLInt, ['if (typeof value === "number" && (value | 0) === value) out.number(value);']],
+  [GraphQLFloat, ["if (Number.isFinite(value)) out.number(value);"]],
+  [GraphQLBoolean, ['if (typeof value === "boolean") out.ascii(value ? "true" : "false");']],
 ]);
 
-function printLeaf({ shape }: Field, index: number): string {
-  const asIs = shape.kind === "leaf" ? AS_IS.get(shape.type) : undefined;
-  const coerced = `coerce(fields[${index}], value)`;
-  return asIs ? `${asIs} : ${coerced}` : coerced;
+function printLeaf({ shape }: Field, index: number): string[] {
+  const asIs = (shape.kind === "leaf" && AS_IS.get(shape.type)) || [];
+  return [...asIs, `coerce(out, fields[${index}], value);`].map((line, place) => (place === 0 ? line : `else ${line}`));
 }

@@ -13,6 +13,7 @@ import {
 } from "graphql";
 import { collectFields, collectSubfields } from "graphql/execution/collectFields.js";
 import { type Shortcut, shortcutOf } from "../directives/shortcut.ts";
+import type { Output } from "./output.ts";
 import { type Shape, shapeOf } from "./shape.ts";
 
 export type Variables = Readonly<Record<string, unknown>>;
@@ -45,7 +46,7 @@ export interface Selection {
   /** The same fields, each through its resolver, for rows whose properties may be promises, methods or getters. */
   live: Selection | undefined;
   /** The generated writer, once there is one. */
-  write: ((source: unknown, cells: readonly unknown[]) => string) | undefined;
+  write: ((out: Output, source: unknown, cells: readonly unknown[]) => void) | undefined;
 }
 
 export interface Operation {

@@ -16,7 +16,9 @@ export class Row {
   readonly path: ResponsePath | undefined;
   /** The result of each step of the selection. */
   readonly cells: Cell[];
-  text: string | undefined = undefined;
+  /** Where the row stands in the answer, once it has been written. */
+  start = 0;
+  end = 0;
 
   constructor(source: unknown, selection: Selection, path: ResponsePath | undefined) {
     this.source = source;

@@ -1,80 +1,75 @@
 import { type GraphQLError, locatedError } from "graphql";
-import { LimitError } from "../validate/limit-error.ts";
 import { completePlain, toError } from "./completion.ts";
+import type { Output } from "./output.ts";
 import type { Field } from "./plan.ts";
 import { type Cell, Row, readField } from "./row.ts";
 import type { Shape } from "./shape.ts";
 
-/** What an error takes in memory, stack and all, counted against the answer's size. */
+/** What an error takes in memory, stack and all. */
 const ERROR_WEIGHT = 2048;
 
 /**
- * Writes any tree of rows as JSON text, giving errors their paths and bubbling nulls.
- * A method returns undefined when a failure makes the enclosing value null.
+ * Writes any tree of rows as JSON, giving errors their paths and bubbling nulls.
+ * A method returns false when a failure makes the enclosing value null.
  */
 export class Writer {
   readonly errors: GraphQLError[] = [];
+  readonly #out: Output;
   readonly #path: (string | number)[] = [];
-  readonly #mostBytes: number;
-  #bytes = 0;
+  #wasted = 0;
 
-  constructor(mostBytes: number) {
-    this.#mostBytes = mostBytes;
+  constructor(out: Output) {
+    this.#out = out;
   }
 
-  write(row: Row): string | undefined {
-    let text = "";
+  write(row: Row): boolean {
+    let separator = "{";
     for (const field of row.selection.fields) {
-      const cell = field.slot === undefined ? plainCell(field, row) : row.cells[field.slot];
-      const value = this.#value(field, field.key, field.shape, cell ?? null);
-      if (value === undefined) return undefined;
       // A key is a GraphQL name, in which nothing needs an escape.
-      text += `${text === "" ? "" : ","}"${field.key}":${value}`;
-      this.#count(field.key.length + 4);
+      this.#out.ascii(`${separator}"${field.key}":`);
+      separator = ",";
+      const cell = field.slot === undefined ? plainCell(field, row) : row.cells[field.slot];
+      if (!this.#value(field, field.key, field.shape, cell ?? null)) return false;
     }
-    return `{${text}}`;
+    this.#out.ascii(separator === "{" ? "{}" : "}");
+    return true;
   }
 
-  tooLarge(): LimitError {
-    return new LimitError("answerBytes", `The answer would be larger than ${this.#mostBytes} bytes.`);
-  }
-
-  #value(field: Field, key: string | number, shape: Shape, cell: Cell): string | undefined {
+  #value(field: Field, key: string | number, shape: Shape, cell: Cell): boolean {
+    const out = this.#out;
     if (typeof cell === "string" || cell === null) {
-      this.#count(cell?.length ?? 4);
-      return cell ?? "null";
+      out.json(cell ?? "null");
+      return true;
     }
+    const start = out.length;
+    let whole = false;
     this.#path.push(key);
-    let text: string | undefined;
-    if (cell instanceof Row) text = this.write(cell);
-    else if (cell instanceof Error) this.#fail(field, cell);
-    else if (shape.kind === "list") text = this.#list(field, shape.item, cell);
+    if (cell instanceof Row) whole = this.write(cell);
+    else if (cell instanceof Error) this.errors.push(locatedError(cell, field.nodes, [...this.#path]));
+    else if (shape.kind === "list") whole = this.#list(field, shape.item, cell);
     this.#path.pop();
-    // The comma counted with each member pays for one of the two brackets.
-    this.#count(1);
-    return text ?? (shape.required ? undefined : "null");
+    if (whole || shape.required) return whole;
+    this.#replaceWithNull(start);
+    return true;
   }
 
-  #list(field: Field, shape: Shape, cells: readonly Cell[]): string | undefined {
-    const items: string[] = [];
-    for (const cell of cells) {
-      const item = this.#value(field, items.length, shape, cell);
-      if (item === undefined) return undefined;
-      items.push(item);
-      this.#count(1);
+  #list(field: Field, shape: Shape, cells: readonly Cell[]): boolean {
+    this.#out.ascii("[");
+    for (const [index, cell] of cells.entries()) {
+      if (index > 0) this.#out.ascii(",");
+      if (!this.#value(field, index, shape, cell)) return false;
     }
-    return `[${items.join(",")}]`;
+    this.#out.ascii("]");
+    return true;
   }
 
-  #fail(field: Field, error: Error): void {
-    this.errors.push(locatedError(error, field.nodes, [...this.#path]));
-    this.#count(ERROR_WEIGHT);
-  }
-
-  /** Counts as it goes: shared rows can stand for an answer that would never fit in memory. */
-  #count(bytes: number): void {
-    this.#bytes += bytes;
-    if (this.#bytes > this.#mostBytes) throw this.tooLarge();
+  /** Errors, and the bytes that they take back, are held to the answer's limit too: shared rows can repeat them endlessly. */
+  #replaceWithNull(start: number): void {
+    const out = this.#out;
+    this.#wasted += out.length - start + ERROR_WEIGHT;
+    if (this.#wasted > out.limit) throw out.tooLarge();
+    out.length = start;
+    out.ascii("null");
   }
 }
 

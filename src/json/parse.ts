@@ -27,7 +27,10 @@ function parseNatively(json: string): unknown {
 function nestsDeeperThan(limit: number, value: unknown): boolean {
   if (typeof value !== "object" || value === null) return false;
   if (limit === 0) return true;
-  if (Array.isArray(value)) return value.some((item) => nestsDeeperThan(limit - 1, item));
+  if (Array.isArray(value)) {
+    for (const item of value) if (nestsDeeperThan(limit - 1, item)) return true;
+    return false;
+  }
   for (const key in value) {
     const member = (value as Record<string, unknown>)[key];
     if (typeof member === "object" && nestsDeeperThan(limit - 1, member)) return true;

@@ -38,11 +38,16 @@ export class Pipeline {
     try {
       if (mediaType === undefined) throw refuseInput(UNACCEPTABLE, 406);
       if (visit.method !== "POST" && visit.method !== "GET") throw refuseMethod("must be GET or POST", "GET, POST");
-      const prepared = this.#prepare(visit, checkParams(await readParams(), locationOf(visit)));
+      const { plan, variables } = this.#prepare(visit, checkParams(await readParams(), locationOf(visit)));
       const caller = new Caller({ headers: visit.headers, claims: undefined });
-      const { data, errors } = await execute({ ...prepared, context: createContext(caller), limits: this.limits });
+      const { answer, errors } = await execute({
+        plan,
+        variables,
+        context: createContext(caller),
+        limits: this.limits,
+      });
       const headers = { ...caller.exposed, "content-type": mediaType };
-      return { status: 200, headers, body: answerBody(data, maskFieldErrors(errors)) };
+      return { status: 200, headers, body: errors.length === 0 ? answer : withErrors(answer, maskFieldErrors(errors)) };
     } catch (error) {
       return refusalReply(toRefusal(error), mediaType ?? JSON_TYPE);
     }
@@ -77,8 +82,8 @@ function toRefusal(error: unknown): Refusal {
   return new Refusal([maskFailure(error)], 500);
 }
 
-function answerBody(data: string, errors: readonly GraphQLFormattedError[]): Buffer<ArrayBuffer> {
-  return Buffer.from(errors.length === 0 ? `{"data":${data}}` : `{"errors":${stringify(errors)},"data":${data}}`);
+function withErrors(answer: Buffer, errors: readonly GraphQLFormattedError[]): Buffer<ArrayBuffer> {
+  return Buffer.concat([Buffer.from(`{"errors":${stringify(errors)},`), answer.subarray(1)]);
 }
 
 function refusalReply({ errors, status, headers }: Refusal, mediaType: string): Reply {

@@ -102,7 +102,7 @@ test.for([5, 12])("shared rows, %i levels deep, stop at the limit on bytes in bo
 test("both writers let through an answer that just fits", async () => {
   const { data } = await circle(2, fromJson).run();
   const { run } = circle(2, fromJson);
-  const limits = { answerBytes: data.length };
+  const limits = { answerBytes: `{"data":${data}}`.length };
   expect([(await run({ limits })).data, (await run({ limits })).data]).toEqual([data, data]);
 });
 

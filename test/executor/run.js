@@ -28,9 +28,11 @@ export function prepare(schema, query) {
     return { plan: planner.planFor(operation, variables), variables };
   }
 
-  function run({ limits, ...params } = {}) {
+  async function run({ limits, ...params } = {}) {
     const context = createContext(new Caller({ headers: {}, claims: undefined }));
-    return execute({ ...planFor(params), context, limits: { values: 500_000, answerBytes: 2 ** 25, ...limits } });
+    const bounds = { values: 500_000, answerBytes: 2 ** 25, ...limits };
+    const { answer, errors } = await execute({ ...planFor(params), context, limits: bounds });
+    return { data: String(answer).slice('{"data":'.length, -1), errors };
   }
 
   return { document, planFor, run };
