@@ -5,13 +5,13 @@ export function addSchema(program: Command): void {
     .command("schema")
     .description("print the schema that clients see")
     .argument("[dir]", "the project's folder", ".")
-    .action(printClientSchema);
+    .action(showSchema);
 }
 
-async function printClientSchema(dir: string): Promise<void> {
-  const { printSchema } = await import("graphql");
+async function showSchema(dir: string): Promise<void> {
   const { readProject } = await import("../project/project.ts");
   const { buildSchema } = await import("../directives/schema.ts");
   const { schema } = buildSchema(await readProject(dir), { allowMissingEnv: true });
-  console.log(printSchema(schema));
+  const { printClientSchema } = await import("../directives/defaults.ts");
+  console.log(printClientSchema(schema));
 }

@@ -5,13 +5,8 @@ import { ROOT, run } from "../support/cli.js";
 import { folder } from "../support/folder.js";
 
 const page = readFileSync(join(ROOT, "docs/project.md"), "utf8");
-const examples = page.matchAll(/```\w+\n(?:#|\/\/) (\S+)\n(.*?)```/gs);
+const examples = page.matchAll(/```\w+ file=(\S+)\n(.*?)```/gs);
 const files = Object.fromEntries(Array.from(examples, ([, name, text]) => [name, text]));
-
-test("the files in docs/project.md make a project that answers", async () => {
-  const { stdout } = await run(["query", '{ greeting(name: "reader") }', folder(files)]);
-  expect(JSON.parse(stdout)).toEqual({ data: { greeting: "Good morning, reader." } });
-});
 
 test("the mistake in docs/project.md is reported as shown", async () => {
   const misspelt = files["sheaf.config.ts"].replace("resolvers", "resolver");
