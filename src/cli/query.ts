@@ -35,7 +35,7 @@ async function runQuery(operation: string, dir: string, options: QueryOptions): 
   const gateway = await createGateway({ dir });
   try {
     const result = await gateway.execute(request);
-    console.log(stringify(result));
+    console.log(stringify(result, 2));
     if (result.errors?.length) process.exitCode = 1;
   } finally {
     await gateway.close();

@@ -1,6 +1,6 @@
 import { readNumber } from "./exact-number.ts";
 import { mayLoseDigits } from "./may-lose-digits.ts";
-import { MAX_DEPTH, Scanner, skipBom } from "./scanner.ts";
+import { decodeString, MAX_DEPTH, Scanner, skipBom } from "./scanner.ts";
 
 /**
  * Decodes RFC 8259 JSON as `JSON.parse` does, except that a number which a double cannot keep becomes an
@@ -52,7 +52,7 @@ function readValue(scanner: Scanner): unknown {
     case "array":
       return readArray(scanner);
     case "string":
-      return scanner.readString();
+      return decodeString(scanner.readStringText());
     case "number":
       return readNumber(scanner.readNumberText());
     case "boolean":
@@ -71,7 +71,7 @@ function readArray(scanner: Scanner): unknown[] {
 function readObject(scanner: Scanner): Record<string, unknown> {
   const object: Record<string, unknown> = {};
   for (let more = scanner.enter("}"); more; more = scanner.hasMore("}")) {
-    const key = scanner.readKey();
+    const key = decodeString(scanner.readKeyText());
     const value = readValue(scanner);
     if (key === "__proto__") {
       Object.defineProperty(object, key, { value, writable: true, enumerable: true, configurable: true });

@@ -14,6 +14,11 @@ export function skipBom(text: string): string {
   return text.startsWith("\uFEFF") ? text.slice(1) : text;
 }
 
+/** The value of a string token that the scanner has accepted. */
+export function decodeString(token: string): string {
+  return token.includes("\\") ? JSON.parse(token) : token.slice(1, -1);
+}
+
 /** The grammar of RFC 8259. A parser asks `peekKind` what comes next, reads it, and builds what it likes. */
 export class Scanner {
   readonly #text: string;
@@ -22,11 +27,6 @@ export class Scanner {
 
   constructor(text: string) {
     this.#text = text;
-  }
-
-  /** Where the next character is. Taken before and after a read, it gives a token's own text. */
-  get offset(): number {
-    return this.#offset;
   }
 
   peekKind(): ValueKind {
@@ -67,22 +67,21 @@ export class Scanner {
   }
 
   /** Reads a member's key and the colon after it. */
-  readKey(): string {
+  readKeyText(): string {
     this.#skipWhitespace();
     if (this.#text.charCodeAt(this.#offset) !== QUOTE) this.#expected("a key in double quotes");
-    const key = this.readString();
+    const key = this.readStringText();
     this.#skipWhitespace();
     return this.#take(":") ? key : this.#expected('":"');
   }
 
-  readString(): string {
+  /** Reads a string as it is written, with its quotes and escapes. */
+  readStringText(): string {
     const text = this.#text;
     const start = this.#offset;
     let end = start + 1;
-    let escaped = false;
     for (let code = text.charCodeAt(end); code !== QUOTE; code = text.charCodeAt(end)) {
       if (code === BACKSLASH) {
-        escaped = true;
         end = this.#endOfEscape(end);
       } else if (code >= SPACE) {
         end++;
@@ -91,7 +90,7 @@ export class Scanner {
       }
     }
     this.#offset = end + 1;
-    return escaped ? JSON.parse(text.slice(start, end + 1)) : text.slice(start + 1, end);
+    return text.slice(start, this.#offset);
   }
 
   readNumberText(): string {

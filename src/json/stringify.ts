@@ -4,22 +4,22 @@ import { countQuotedNumbers, ExactNumber } from "./exact-number.ts";
  * Writes JSON as `JSON.stringify` does, except that an `ExactNumber` or a bigint is written as a bare number.
  * A value that holds one is read more than once, getters and `toJSON` included.
  */
-export function stringify(value: unknown): string | undefined {
+export function stringify(value: unknown, indent?: number | string): string | undefined {
   // Applications patch this in to quote bigints, and then nothing below would notice one.
-  if ("toJSON" in BigInt.prototype) return stringifyExactly(value);
+  if ("toJSON" in BigInt.prototype) return stringifyExactly(value, indent);
   const quotedBefore = countQuotedNumbers();
   try {
-    const json = JSON.stringify(value);
+    const json = JSON.stringify(value, null, indent);
     if (countQuotedNumbers() === quotedBefore) return json;
   } catch (error) {
     // A bigint raises a TypeError. So does a cycle, which raises it again below.
     if (!(error instanceof TypeError)) throw error;
   }
-  return stringifyExactly(value);
+  return stringifyExactly(value, indent);
 }
 
 // Node 20 has no JSON.rawJSON, so each number is written as a string that no data can guess, and swapped afterwards.
-function stringifyExactly(value: unknown): string | undefined {
+function stringifyExactly(value: unknown, indent: number | string | undefined): string | undefined {
   const placeholder = crypto.randomUUID();
   const numbers: string[] = [];
 
@@ -31,7 +31,7 @@ function stringifyExactly(value: unknown): string | undefined {
     return placeholder;
   }
 
-  const json: string | undefined = JSON.stringify(value, setAside);
+  const json: string | undefined = JSON.stringify(value, setAside, indent);
   return json
     ?.split(`"${placeholder}"`)
     .map((piece, index) => piece + (numbers[index] ?? ""))

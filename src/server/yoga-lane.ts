@@ -5,6 +5,7 @@ import type { Project } from "../project/project.ts";
 import { readBody } from "./body.ts";
 import { renderGraphiQL } from "./graphiql.ts";
 import { essenceOf } from "./media-type.ts";
+import { readMultipart } from "./multipart.ts";
 import { pageAt } from "./pages.ts";
 import { readForm, readJson } from "./params.ts";
 import type { Pipeline } from "./pipeline.ts";
@@ -20,11 +21,9 @@ export function createYogaLane(pipeline: Pipeline, project: Project): YogaLane {
       const page = pageAt(url.pathname);
       if (page) endResponse(toResponse(page, fetchAPI.Response));
     },
-    async onRequestParse({ request, requestParser, endResponse, fetchAPI }) {
+    async onRequestParse({ request, endResponse, fetchAPI }) {
       const visit = { method: request.method, headers: plainHeaders(request.headers) };
-      const readMultipart = (body: Buffer<ArrayBuffer>): unknown =>
-        requestParser?.(new fetchAPI.Request(request.url, { method: "POST", headers: request.headers, body }));
-      const reply = await pipeline.respond(visit, () => readParams(request, pipeline.limits.bodyBytes, readMultipart));
+      const reply = await pipeline.respond(visit, () => readParams(request, pipeline.limits.bodyBytes));
       endResponse(toResponse(reply, fetchAPI.Response));
     },
   };
@@ -42,15 +41,12 @@ export function createYogaLane(pipeline: Pipeline, project: Project): YogaLane {
   });
 }
 
-/** Yoga's own readers would round long numbers, so only multipart is left to it. */
-async function readParams(
-  request: Request,
-  mostBytes: number,
-  readMultipart: (body: Buffer<ArrayBuffer>) => unknown,
-): Promise<unknown> {
+/** Yoga's own readers would round long numbers, so none of them is used. */
+async function readParams(request: Request, mostBytes: number): Promise<unknown> {
   if (request.method === "GET") return readForm(new URL(request.url).searchParams, "querystring");
   const body = await readBody(Readable.from(request.body ?? [], { objectMode: false }), mostBytes);
-  switch (essenceOf(request.headers.get("content-type") ?? "")) {
+  const contentType = request.headers.get("content-type") ?? "";
+  switch (essenceOf(contentType)) {
     case "application/json":
     case "application/graphql+json":
       return readJson(String(body), "body");
@@ -59,11 +55,7 @@ async function readParams(
     case "application/x-www-form-urlencoded":
       return readForm(new URLSearchParams(String(body)), "body");
     case "multipart/form-data":
-      try {
-        return await readMultipart(body);
-      } catch {
-        throw refuseInput({ location: "body", name: "operations", description: "must be a part that holds JSON" });
-      }
+      return readMultipart(body, contentType);
     default:
       throw refuseInput({ location: "header", name: "content-type", description: "must be application/json" }, 415);
   }
