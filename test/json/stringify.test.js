@@ -5,7 +5,7 @@ import { stringify } from "../../src/json/stringify.ts";
 
 test("writes exact numbers and bigints bare, wherever they come from", () => {
   const huge = new ExactNumber("1e400");
-  expect([huge, -5n, { a: [huge, "1e400", 2n], b: { toJSON: () => huge } }].map(stringify)).toEqual([
+  expect([huge, -5n, { a: [huge, "1e400", 2n], b: { toJSON: () => huge } }].map((value) => stringify(value))).toEqual([
     "1e400",
     "-5",
     '{"a":[1e400,"1e400",2],"b":1e400}',
@@ -38,4 +38,8 @@ test("writes everything else as JSON.stringify does", () => {
     }),
     { seed: 8259, numRuns: 300 },
   );
+});
+
+test.each([1, 9007199254740993n])("indents when asked, around %s", (id) => {
+  expect(stringify({ id }, 2)).toBe(`{\n  "id": ${id}\n}`);
 });
