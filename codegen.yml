@@ -10,6 +10,10 @@ generates:
       immutableTypes: true
       skipTypename: true
       strictScalars: true
+      contextType: ./calls/context.ts#Context
+      mappers:
+        Parsed: ./builtins/parse.ts#ParsedText
+        Subtitles: string
       scalars:
         JSON: unknown
         JSONObject: Readonly<Record<string, unknown>>

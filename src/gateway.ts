@@ -5,7 +5,7 @@ import type { ClientHeaders } from "./calls/upstream.ts";
 import { buildSchema } from "./directives/schema.ts";
 import { parse } from "./json/parse.ts";
 import type { Config } from "./project/config.ts";
-import { inlineProject, type Project, readProject } from "./project/project.ts";
+import { addTypes, inlineProject, type Project, readProject } from "./project/project.ts";
 import { Lanes } from "./server/lanes.ts";
 import { type Address, type Listener, listen } from "./server/listen.ts";
 import { Pipeline } from "./server/pipeline.ts";
@@ -41,7 +41,9 @@ export interface Gateway {
 export async function createGateway(options: GatewayOptions): Promise<Gateway> {
   if ("typeDefs" in options) {
     const { typeDefs, ...config } = options;
-    return openGateway(inlineProject(typeDefs, config));
+    const project = inlineProject(typeDefs, config);
+    await addTypes(project, process.cwd());
+    return openGateway(project);
   }
   const { dir, ...rest } = options;
   if (typeof dir !== "string" || Object.keys(rest).length > 0) {

@@ -1,4 +1,6 @@
 import type { GraphQLResolveInfo, GraphQLScalarType, GraphQLScalarTypeConfig } from 'graphql';
+import type { ParsedText } from './builtins/parse.ts';
+import type { Context } from './calls/context.ts';
 export type Maybe<T> = T | null;
 export type InputMaybe<T> = Maybe<T>;
 export type Exact<T extends { [key: string]: unknown }> = { [K in keyof T]: T[K] };
@@ -6,6 +8,7 @@ export type MakeOptional<T, K extends keyof T> = Omit<T, K> & { [SubKey in K]?: 
 export type MakeMaybe<T, K extends keyof T> = Omit<T, K> & { [SubKey in K]: Maybe<T[SubKey]> };
 export type MakeEmpty<T extends { [key: string]: unknown }, K extends keyof T> = { [_ in K]?: never };
 export type Incremental<T> = T | { [P in keyof T]?: P extends ' $fragmentName' | '__typename' ? T[P] : never };
+export type RequireFields<T, K extends keyof T> = Omit<T, K> & { [P in K]-?: NonNullable<T[P]> };
 /** All built-in and custom scalars, mapped to their actual values */
 export type Scalars = {
   ID: { input: string; output: string; }
@@ -19,6 +22,20 @@ export type Scalars = {
   JSON: { input: unknown; output: unknown; }
   /** A JSON object. Numbers keep all their digits. */
   JSONObject: { input: Readonly<Record<string, unknown>>; output: Readonly<Record<string, unknown>>; }
+};
+
+export type Cue = {
+  readonly endTime: Scalars['Float']['output'];
+  readonly id: Scalars['String']['output'];
+  /** The payload, when it is a JSON object or array. */
+  readonly metadata?: Maybe<Scalars['JSON']['output']>;
+  /** As written. */
+  readonly raw: Scalars['String']['output'];
+  readonly settings: Scalars['JSONObject']['output'];
+  readonly startTime: Scalars['Float']['output'];
+  /** With tags removed and entities decoded. */
+  readonly text: Scalars['String']['output'];
+  readonly voice?: Maybe<Scalars['String']['output']>;
 };
 
 export type HttpBatch = {
@@ -37,6 +54,132 @@ export type HttpMethod =
   | 'PATCH'
   | 'POST'
   | 'PUT';
+
+export type JsonKind =
+  | 'ARRAY'
+  | 'BOOLEAN'
+  | 'NULL'
+  | 'NUMBER'
+  | 'OBJECT'
+  /** A string or a number. */
+  | 'ORDERABLE'
+  | 'PRIMITIVE'
+  | 'STRING'
+  | 'VALUE';
+
+/** Lines and columns count from 1. */
+export type ParseError = {
+  readonly column: Scalars['Int']['output'];
+  readonly description: Scalars['String']['output'];
+  readonly line: Scalars['Int']['output'];
+};
+
+export type Parsed = {
+  /** The syntax tree, which keeps each token's text and duplicate keys. */
+  readonly ast?: Maybe<Scalars['JSON']['output']>;
+  readonly error?: Maybe<ParseError>;
+  readonly valid: Scalars['Boolean']['output'];
+  /** The value, or its part at a path such as `tags[0].name`. */
+  readonly value?: Maybe<Scalars['JSON']['output']>;
+};
+
+
+export type ParsedAstArgs = {
+  path?: InputMaybe<Scalars['String']['input']>;
+};
+
+
+export type ParsedValueArgs = {
+  path?: InputMaybe<Scalars['String']['input']>;
+};
+
+export type Query = {
+  /** Reads JSON text strictly, without losing a digit. */
+  readonly parse: Parsed;
+  /** Reads a WebVTT track as a browser does. */
+  readonly parseSubtitles: Subtitles;
+  /** Orders items by their scores, highest first, and gives each its rank. */
+  readonly ranking: ReadonlyArray<Ranked>;
+  /** Checks a value against exactly one of: `kind`, `spec`, `type` (with or without `typescript`), `rules`. */
+  readonly validate: Validation;
+};
+
+
+export type QueryParseArgs = {
+  text: Scalars['String']['input'];
+};
+
+
+export type QueryParseSubtitlesArgs = {
+  text: Scalars['String']['input'];
+};
+
+
+export type QueryRankingArgs = {
+  by?: InputMaybe<Scalars['String']['input']>;
+  items: ReadonlyArray<Scalars['JSON']['input']>;
+  reverse?: InputMaybe<Scalars['Boolean']['input']>;
+  start?: InputMaybe<Scalars['Int']['input']>;
+  strategy?: InputMaybe<RankStrategy>;
+};
+
+
+export type QueryValidateArgs = {
+  kind?: InputMaybe<JsonKind>;
+  only?: InputMaybe<ReadonlyArray<Scalars['String']['input']>>;
+  rules?: InputMaybe<Scalars['String']['input']>;
+  spec?: InputMaybe<Scalars['JSONObject']['input']>;
+  type?: InputMaybe<Scalars['String']['input']>;
+  typescript?: InputMaybe<Scalars['String']['input']>;
+  value?: InputMaybe<Scalars['JSON']['input']>;
+};
+
+/** How ties are ranked, shown for four items of which the middle two tie. */
+export type RankStrategy =
+  /** 1, 2, 2, 4 */
+  | 'COMPETITION'
+  /** 1, 2, 2, 3 */
+  | 'DENSE'
+  /** 1, 2.5, 2.5, 4 */
+  | 'FRACTIONAL'
+  /** 1, 3, 3, 4 */
+  | 'MODIFIED_COMPETITION'
+  /** 1, 2, 3, 4 */
+  | 'ORDINAL';
+
+export type Ranked = {
+  readonly item: Scalars['JSON']['output'];
+  readonly rank: Scalars['Float']['output'];
+};
+
+/** A WebVTT track. */
+export type Subtitles = {
+  /** The cues that cover a time, in seconds. */
+  readonly active: ReadonlyArray<Cue>;
+  readonly cues: ReadonlyArray<Cue>;
+  readonly error?: Maybe<ParseError>;
+  readonly valid: Scalars['Boolean']['output'];
+};
+
+
+/** A WebVTT track. */
+export type SubtitlesActiveArgs = {
+  at: Scalars['Float']['input'];
+};
+
+export type Validation = {
+  readonly errors: ReadonlyArray<Violation>;
+  readonly valid: Scalars['Boolean']['output'];
+  /** The value, after any casts. */
+  readonly value?: Maybe<Scalars['JSON']['output']>;
+};
+
+export type Violation = {
+  readonly description: Scalars['String']['output'];
+  readonly location: Scalars['String']['output'];
+  /** A path such as `tasks[0].priority`, empty for the whole value, or the name of an assert. */
+  readonly name: Scalars['String']['output'];
+};
 
 
 
@@ -113,23 +256,43 @@ export type DirectiveResolverFn<TResult = Record<PropertyKey, never>, TParent = 
 export type ResolversTypes = {
   BigInt: ResolverTypeWrapper<Scalars['BigInt']['output']>;
   Boolean: ResolverTypeWrapper<Scalars['Boolean']['output']>;
+  Cue: ResolverTypeWrapper<Cue>;
+  Float: ResolverTypeWrapper<Scalars['Float']['output']>;
   HttpBatch: HttpBatch;
   HttpMethod: HttpMethod;
   Int: ResolverTypeWrapper<Scalars['Int']['output']>;
   JSON: ResolverTypeWrapper<Scalars['JSON']['output']>;
   JSONObject: ResolverTypeWrapper<Scalars['JSONObject']['output']>;
+  JsonKind: JsonKind;
+  ParseError: ResolverTypeWrapper<ParseError>;
+  Parsed: ResolverTypeWrapper<ParsedText>;
+  Query: ResolverTypeWrapper<Record<PropertyKey, never>>;
+  RankStrategy: RankStrategy;
+  Ranked: ResolverTypeWrapper<Ranked>;
   String: ResolverTypeWrapper<Scalars['String']['output']>;
+  Subtitles: ResolverTypeWrapper<string>;
+  Validation: ResolverTypeWrapper<Validation>;
+  Violation: ResolverTypeWrapper<Violation>;
 };
 
 /** Mapping between all available schema types and the resolvers parents */
 export type ResolversParentTypes = {
   BigInt: Scalars['BigInt']['output'];
   Boolean: Scalars['Boolean']['output'];
+  Cue: Cue;
+  Float: Scalars['Float']['output'];
   HttpBatch: HttpBatch;
   Int: Scalars['Int']['output'];
   JSON: Scalars['JSON']['output'];
   JSONObject: Scalars['JSONObject']['output'];
+  ParseError: ParseError;
+  Parsed: ParsedText;
+  Query: Record<PropertyKey, never>;
+  Ranked: Ranked;
   String: Scalars['String']['output'];
+  Subtitles: string;
+  Validation: Validation;
+  Violation: Violation;
 };
 
 export type DiscriminatorDirectiveArgs = {
@@ -137,13 +300,13 @@ export type DiscriminatorDirectiveArgs = {
   mapping?: Maybe<Scalars['JSONObject']['input']>;
 };
 
-export type DiscriminatorDirectiveResolver<Result, Parent, ContextType = any, Args = DiscriminatorDirectiveArgs> = DirectiveResolverFn<Result, Parent, ContextType, Args>;
+export type DiscriminatorDirectiveResolver<Result, Parent, ContextType = Context, Args = DiscriminatorDirectiveArgs> = DirectiveResolverFn<Result, Parent, ContextType, Args>;
 
 export type FromDirectiveArgs = {
   path: Scalars['String']['input'];
 };
 
-export type FromDirectiveResolver<Result, Parent, ContextType = any, Args = FromDirectiveArgs> = DirectiveResolverFn<Result, Parent, ContextType, Args>;
+export type FromDirectiveResolver<Result, Parent, ContextType = Context, Args = FromDirectiveArgs> = DirectiveResolverFn<Result, Parent, ContextType, Args>;
 
 export type HttpDirectiveArgs = {
   batch?: Maybe<HttpBatch>;
@@ -158,7 +321,17 @@ export type HttpDirectiveArgs = {
   wire?: Maybe<Scalars['JSONObject']['input']>;
 };
 
-export type HttpDirectiveResolver<Result, Parent, ContextType = any, Args = HttpDirectiveArgs> = DirectiveResolverFn<Result, Parent, ContextType, Args>;
+export type HttpDirectiveResolver<Result, Parent, ContextType = Context, Args = HttpDirectiveArgs> = DirectiveResolverFn<Result, Parent, ContextType, Args>;
+
+export type RankDirectiveArgs = {
+  by: Scalars['String']['input'];
+  into?: Maybe<Scalars['String']['input']>;
+  reverse?: Maybe<Scalars['Boolean']['input']>;
+  start?: Maybe<Scalars['Int']['input']>;
+  strategy?: Maybe<RankStrategy>;
+};
+
+export type RankDirectiveResolver<Result, Parent, ContextType = Context, Args = RankDirectiveArgs> = DirectiveResolverFn<Result, Parent, ContextType, Args>;
 
 export type UpstreamDirectiveArgs = {
   expose?: Maybe<ReadonlyArray<Scalars['String']['input']>>;
@@ -170,17 +343,28 @@ export type UpstreamDirectiveArgs = {
   url: Scalars['String']['input'];
 };
 
-export type UpstreamDirectiveResolver<Result, Parent, ContextType = any, Args = UpstreamDirectiveArgs> = DirectiveResolverFn<Result, Parent, ContextType, Args>;
+export type UpstreamDirectiveResolver<Result, Parent, ContextType = Context, Args = UpstreamDirectiveArgs> = DirectiveResolverFn<Result, Parent, ContextType, Args>;
 
 export type WireDirectiveArgs = {
   name: Scalars['String']['input'];
 };
 
-export type WireDirectiveResolver<Result, Parent, ContextType = any, Args = WireDirectiveArgs> = DirectiveResolverFn<Result, Parent, ContextType, Args>;
+export type WireDirectiveResolver<Result, Parent, ContextType = Context, Args = WireDirectiveArgs> = DirectiveResolverFn<Result, Parent, ContextType, Args>;
 
 export interface BigIntScalarConfig extends GraphQLScalarTypeConfig<ResolversTypes['BigInt'], any> {
   name: 'BigInt';
 }
+
+export type CueResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Cue'] = ResolversParentTypes['Cue']> = {
+  endTime?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+  id?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  metadata?: Resolver<Maybe<ResolversTypes['JSON']>, ParentType, ContextType>;
+  raw?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  settings?: Resolver<ResolversTypes['JSONObject'], ParentType, ContextType>;
+  startTime?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+  text?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  voice?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+};
 
 export interface JsonScalarConfig extends GraphQLScalarTypeConfig<ResolversTypes['JSON'], any> {
   name: 'JSON';
@@ -190,16 +374,69 @@ export interface JsonObjectScalarConfig extends GraphQLScalarTypeConfig<Resolver
   name: 'JSONObject';
 }
 
-export type Resolvers<ContextType = any> = {
-  BigInt?: GraphQLScalarType;
-  JSON?: GraphQLScalarType;
-  JSONObject?: GraphQLScalarType;
+export type ParseErrorResolvers<ContextType = Context, ParentType extends ResolversParentTypes['ParseError'] = ResolversParentTypes['ParseError']> = {
+  column?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  description?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  line?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
 };
 
-export type DirectiveResolvers<ContextType = any> = {
+export type ParsedResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Parsed'] = ResolversParentTypes['Parsed']> = {
+  ast?: Resolver<Maybe<ResolversTypes['JSON']>, ParentType, ContextType, Partial<ParsedAstArgs>>;
+  error?: Resolver<Maybe<ResolversTypes['ParseError']>, ParentType, ContextType>;
+  valid?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+  value?: Resolver<Maybe<ResolversTypes['JSON']>, ParentType, ContextType, Partial<ParsedValueArgs>>;
+};
+
+export type QueryResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Query'] = ResolversParentTypes['Query']> = {
+  parse?: Resolver<ResolversTypes['Parsed'], ParentType, ContextType, RequireFields<QueryParseArgs, 'text'>>;
+  parseSubtitles?: Resolver<ResolversTypes['Subtitles'], ParentType, ContextType, RequireFields<QueryParseSubtitlesArgs, 'text'>>;
+  ranking?: Resolver<ReadonlyArray<ResolversTypes['Ranked']>, ParentType, ContextType, RequireFields<QueryRankingArgs, 'items' | 'reverse' | 'start' | 'strategy'>>;
+  validate?: Resolver<ResolversTypes['Validation'], ParentType, ContextType, Partial<QueryValidateArgs>>;
+};
+
+export type RankedResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Ranked'] = ResolversParentTypes['Ranked']> = {
+  item?: Resolver<ResolversTypes['JSON'], ParentType, ContextType>;
+  rank?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+};
+
+export type SubtitlesResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Subtitles'] = ResolversParentTypes['Subtitles']> = {
+  active?: Resolver<ReadonlyArray<ResolversTypes['Cue']>, ParentType, ContextType, RequireFields<SubtitlesActiveArgs, 'at'>>;
+  cues?: Resolver<ReadonlyArray<ResolversTypes['Cue']>, ParentType, ContextType>;
+  error?: Resolver<Maybe<ResolversTypes['ParseError']>, ParentType, ContextType>;
+  valid?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+};
+
+export type ValidationResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Validation'] = ResolversParentTypes['Validation']> = {
+  errors?: Resolver<ReadonlyArray<ResolversTypes['Violation']>, ParentType, ContextType>;
+  valid?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+  value?: Resolver<Maybe<ResolversTypes['JSON']>, ParentType, ContextType>;
+};
+
+export type ViolationResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Violation'] = ResolversParentTypes['Violation']> = {
+  description?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  location?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  name?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+};
+
+export type Resolvers<ContextType = Context> = {
+  BigInt?: GraphQLScalarType;
+  Cue?: CueResolvers<ContextType>;
+  JSON?: GraphQLScalarType;
+  JSONObject?: GraphQLScalarType;
+  ParseError?: ParseErrorResolvers<ContextType>;
+  Parsed?: ParsedResolvers<ContextType>;
+  Query?: QueryResolvers<ContextType>;
+  Ranked?: RankedResolvers<ContextType>;
+  Subtitles?: SubtitlesResolvers<ContextType>;
+  Validation?: ValidationResolvers<ContextType>;
+  Violation?: ViolationResolvers<ContextType>;
+};
+
+export type DirectiveResolvers<ContextType = Context> = {
   discriminator?: DiscriminatorDirectiveResolver<any, any, ContextType>;
   from?: FromDirectiveResolver<any, any, ContextType>;
   http?: HttpDirectiveResolver<any, any, ContextType>;
+  rank?: RankDirectiveResolver<any, any, ContextType>;
   upstream?: UpstreamDirectiveResolver<any, any, ContextType>;
   wire?: WireDirectiveResolver<any, any, ContextType>;
 };

@@ -8,15 +8,21 @@ import {
   isIntrospectionType,
   isObjectType,
 } from "graphql";
+import { applyBuiltins } from "../builtins/resolvers.ts";
+import { isBuiltin } from "../builtins/sdl.ts";
 import type { Upstream } from "../calls/upstream.ts";
+import { log } from "../log.ts";
+import type { AssertInput } from "../project/config.ts";
 import { CONFIG_FILES } from "../project/config-file.ts";
 import { ProjectError } from "../project/mistake.ts";
 import type { Project } from "../project/project.ts";
+import { Rules } from "../validate/rules.ts";
 import { rereadDefaults } from "./defaults.ts";
 import { isOwnDirective } from "./definitions.ts";
 import { applyDiscriminator } from "./discriminator.ts";
 import { applyFrom } from "./from.ts";
 import { applyHttp } from "./http/directive.ts";
+import { applyRank } from "./rank.ts";
 import { applyResolvers, codeResolverOf, forgetReadsAround } from "./resolvers.ts";
 import { buildTypes } from "./sdl.ts";
 import { readUpstreams, type Upstreams } from "./upstream.ts";
@@ -35,9 +41,11 @@ export function buildSchema(project: Project, { allowMissingEnv = false } = {}):
   const { dir, config } = project;
   const partial = mistakes.some(({ place }) => /\.graphql$|^typeDefs/.test(place?.file ?? ""));
   const configFile = CONFIG_FILES.find((file) => dir !== undefined && existsSync(join(dir, file)));
-  const schema = buildTypes(project.documents, mistakes, partial);
-  const wiring: Wiring = { schema, config, configFile, partial, mistakes, allowMissingEnv };
+  const schema = buildTypes(project, mistakes, partial);
+  const rules = new Rules<AssertInput>(config.rules, { onError: logFailedAssert });
+  const wiring: Wiring = { schema, config, rules, configFile, partial, mistakes, allowMissingEnv };
   const upstreams = readUpstreams(wiring);
+  applyBuiltins(schema, { rules, config, types: project.types });
   applyResolvers(wiring);
   rereadDefaults(wiring);
   for (const type of Object.values(schema.getTypeMap())) {
@@ -53,6 +61,10 @@ export function buildSchema(project: Project, { allowMissingEnv = false } = {}):
   return { schema, upstreams };
 }
 
+function logFailedAssert(error: unknown, rules: string, assert: string): void {
+  log().error({ err: error, rules, assert }, "An assert threw");
+}
+
 function wireField(wiring: Wiring, upstreams: Upstreams, site: FieldSite): void {
   const { type, field } = site;
   const ways = waysToResolve(wiring, site);
@@ -62,6 +74,7 @@ function wireField(wiring: Wiring, upstreams: Upstreams, site: FieldSite): void 
   }
   applyHttp(wiring, upstreams, site);
   applyFrom(wiring, site);
+  applyRank(wiring, site);
   if (type === wiring.schema.getMutationType()) forgetReadsAround(field);
 }
 
@@ -76,7 +89,7 @@ function checkWhatCannotRun(wiring: Wiring, whole: boolean): void {
   const { schema, mistakes } = wiring;
   for (const type of whole ? [schema.getQueryType(), schema.getMutationType()] : []) {
     for (const field of Object.values(type?.getFields() ?? {})) {
-      if (!type || waysToResolve(wiring, { type, field }).some((way) => way !== "@from")) continue;
+      if (!type || isBuiltin(field) || waysToResolve(wiring, { type, field }).some((way) => way !== "@from")) continue;
       const hint = `Add @http(path: "/${field.name}"), or resolvers.${type}.${field.name} in the config.`;
       new Spot(mistakes, `${type}.${field.name}`, field.astNode).report("nothing resolves this root field.", hint);
     }

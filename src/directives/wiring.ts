@@ -11,19 +11,22 @@ import type {
   DiscriminatorDirectiveArgs,
   FromDirectiveArgs,
   HttpDirectiveArgs,
+  RankDirectiveArgs,
   UpstreamDirectiveArgs,
   WireDirectiveArgs,
 } from "../generated.ts";
 import { InvalidPathError, parsePath, type ValuePath } from "../json/path.ts";
-import type { Config } from "../project/config.ts";
+import type { AssertInput, Config } from "../project/config.ts";
 import { type Mistake, mistakeAt } from "../project/mistake.ts";
 import { closest } from "../project/suggestion.ts";
+import type { Rules } from "../validate/rules.ts";
 import { directivesSchema } from "./definitions.ts";
 
 interface Directives {
   upstream: UpstreamDirectiveArgs;
   http: HttpDirectiveArgs;
   from: FromDirectiveArgs;
+  rank: RankDirectiveArgs;
   wire: WireDirectiveArgs;
   discriminator: DiscriminatorDirectiveArgs;
 }
@@ -45,6 +48,7 @@ export interface FieldSite {
 export interface Wiring {
   readonly schema: GraphQLSchema;
   readonly config: Config;
+  readonly rules: Rules<AssertInput>;
   readonly mistakes: Mistake[];
   /** The config's file, unless the project was given in code. */
   readonly configFile: string | undefined;

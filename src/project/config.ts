@@ -1,5 +1,6 @@
 import { type GraphQLResolveInfo, type GraphQLScalarType, isScalarType, type Source } from "graphql";
 import { z } from "zod";
+import type { RuleSet } from "../validate/rules.ts";
 import { type Mistake, type Place, placeIn } from "./mistake.ts";
 import { closest } from "./suggestion.ts";
 
@@ -11,7 +12,19 @@ type Resolver = (parent: UserDefined, args: UserDefined, context: UserDefined, i
 /** Code Generator's types also allow a resolver to be written `{ resolve }`. */
 type TypeResolvers = Record<string, Resolver | { resolve: Resolver } | undefined>;
 
+/** What an assert is given. `validate(rules:)` passes `value`. */
+export interface AssertInput {
+  readonly value?: UserDefined;
+  readonly claims?: Readonly<Record<string, UserDefined>>;
+}
+
 export interface Config {
+  /** False leaves `parse`, `parseSubtitles`, `validate` and `ranking` out of the schema. */
+  builtins?: boolean;
+  /** TypeScript files, or saved descriptions, whose types `validate(type:)` knows. */
+  types?: readonly string[];
+  /** Named sets of asserts. Clients can run those that are `public`. */
+  rules?: Record<string, RuleSet<AssertInput> & { public?: boolean }>;
   /** By type name: a scalar, or functions by field name, `__resolveType` and `__isTypeOf`. */
   resolvers?: Record<string, TypeResolvers | GraphQLScalarType | undefined>;
 }
@@ -30,7 +43,16 @@ const typeResolvers = z.preprocess(
   z.record(z.string(), resolver.optional(), "expected an object of functions, or a GraphQLScalarType"),
 );
 
+const ruleSet = z.strictObject({
+  asserts: z.record(z.string(), callable).refine((asserts) => Object.keys(asserts).length > 0, "expected an assert"),
+  ttl: z.number().positive().optional(),
+  public: z.boolean().optional(),
+});
+
 const configSchema = z.strictObject({
+  builtins: z.boolean().optional(),
+  types: z.array(z.string()).optional(),
+  rules: z.record(z.string(), ruleSet).optional(),
   resolvers: z.record(z.string(), typeResolvers.optional(), "expected an object of types").optional(),
 } satisfies Record<keyof Config, z.ZodType>);
 

@@ -2,6 +2,7 @@ import { existsSync, type Stats, statSync } from "node:fs";
 import { realpath } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import { type DocumentNode, GraphQLError, isExecutableDefinitionNode, Lexer, parse, Source, TokenKind } from "graphql";
+import type { Types } from "../validate/types/index.ts";
 import { type Config, checkConfig } from "./config.ts";
 import { readConfig } from "./config-file.ts";
 import { ENV_FILE, loadEnv } from "./env.ts";
@@ -17,6 +18,8 @@ export interface Project {
   /** Operations and fragments, a document for each file. */
   operations: DocumentNode[];
   config: Config;
+  /** What the config's `types` declare. */
+  types: Types[];
   /** Collected and not thrown, so that they can be reported together with those in the schema's directives. */
   mistakes: Mistake[];
 }
@@ -27,7 +30,7 @@ type TypeDefs = string | DocumentNode;
 export async function readProject(folder: string): Promise<Project> {
   if (!statOf(folder)?.isDirectory()) throw noProject(`There is no folder at ${resolve(folder)}.`);
   const dir = await realpath(folder);
-  const project: Project = { dir, documents: [], operations: [], config: {}, mistakes: [] };
+  const project: Project = { dir, documents: [], operations: [], config: {}, types: [], mistakes: [] };
   const collect = (error: unknown): void => addMistakes(project, error);
 
   for (const file of await findGraphqlFiles(dir)) {
@@ -44,12 +47,13 @@ export async function readProject(folder: string): Promise<Project> {
     project.config = config;
     project.mistakes.push(...mistakes);
   }, collect);
+  await addTypes(project, dir);
   return project;
 }
 
 /** A project given in code. */
 export function inlineProject(typeDefs: TypeDefs | readonly TypeDefs[], config: unknown): Project {
-  const project: Project = { dir: undefined, documents: [], operations: [], ...checkConfig(config) };
+  const project: Project = { dir: undefined, documents: [], operations: [], types: [], ...checkConfig(config) };
   for (const [index, part] of [typeDefs].flat().entries()) {
     const name = Array.isArray(typeDefs) ? `typeDefs[${index}]` : "typeDefs";
     if (typeof part === "string") addSource(project, new Source(part, name));
@@ -57,6 +61,16 @@ export function inlineProject(typeDefs: TypeDefs | readonly TypeDefs[], config: 
     else project.mistakes.push({ message: `${name} is neither SDL text nor a parsed document.` });
   }
   return project;
+}
+
+/** Reads the files that the config's `types` names, from `dir`. */
+export async function addTypes(project: Project, dir: string): Promise<void> {
+  if (!project.config.types?.length) return;
+  const { readTypes } = await import("./types.ts");
+  project.types = await readTypes(dir, project.config.types).catch((error: unknown) => {
+    addMistakes(project, error);
+    return [];
+  });
 }
 
 function addSource(project: Project, source: Source): void {

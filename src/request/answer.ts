@@ -25,6 +25,10 @@ export function decode(answer: Answer, upstreamName: string, acceptText: boolean
   }
 }
 
+export function decodeText(answer: Answer): string {
+  return toText(answer.bytes, headerOf(answer, "content-type") ?? "");
+}
+
 /** A byte order mark outranks the declared charset, as it does in browsers. */
 function toText(bytes: Buffer, contentType: string): string {
   if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return bytes.toString("utf8", 3);

@@ -9,6 +9,7 @@ import {
   parse,
   print,
 } from "graphql";
+import { isBuiltin } from "../builtins/sdl.ts";
 
 /** The explorer, with all that it needs inside the page. It opens the project's operation files, one to a tab. */
 export async function renderGraphiQL(schema: GraphQLSchema, operations: readonly DocumentNode[]): Promise<string> {
@@ -32,7 +33,9 @@ function textOf(document: DocumentNode): string {
 }
 
 function exampleQuery(schema: GraphQLSchema): string {
-  const [field] = Object.values(schema.getQueryType()?.getFields() ?? {}).filter(needsNoArguments);
+  const [field] = Object.values(schema.getQueryType()?.getFields() ?? {}).filter(
+    (one) => needsNoArguments(one) && !isBuiltin(one),
+  );
   if (!field) return "{\n  __typename\n}\n";
   const type = getNamedType(field.type);
   if (isLeafType(type)) return `{\n  ${field.name}\n}\n`;

@@ -1,4 +1,5 @@
 import { GraphQLBoolean, GraphQLString, getNullableType, isListType, isNonNullType } from "graphql";
+import { isBuiltin } from "../../builtins/sdl.ts";
 import type { Upstream } from "../../calls/upstream.ts";
 import { isSuccess, type RequestDefinition } from "../../request/definition.ts";
 import { compileUriTemplate, InvalidTemplateError, type UriTemplate } from "../../request/uri-template.ts";
@@ -130,5 +131,7 @@ function holdsOf({ field }: FieldSite, { select, batch }: HttpArgs): Endpoint["h
   if (isListType(type)) return "list";
   if (batch) return "other";
   if (type === GraphQLBoolean) return "boolean";
-  return type === GraphQLString && !select ? "text" : "other";
+  if (select) return "other";
+  if (type.name === "Subtitles" && isBuiltin(type)) return "subtitles";
+  return type === GraphQLString ? "text" : "other";
 }

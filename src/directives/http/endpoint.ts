@@ -3,6 +3,7 @@ import { toClientError } from "../../calls/client-error.ts";
 import type { Reading } from "../../calls/reading.ts";
 import type { Upstream } from "../../calls/upstream.ts";
 import { readPath, type ValuePath } from "../../json/path.ts";
+import { decodeText } from "../../request/answer.ts";
 import { type Call, prepareCall, type RequestDefinition, type Values } from "../../request/definition.ts";
 import { RequestError } from "../../request/request-error.ts";
 import type { Variable } from "./variables.ts";
@@ -14,7 +15,7 @@ export interface Endpoint {
   readonly variables: readonly Variable[];
   readonly writes: boolean;
   readonly select: ValuePath;
-  readonly holds: "list" | "boolean" | "text" | "other";
+  readonly holds: "list" | "boolean" | "text" | "subtitles" | "other";
   readonly nullWhenNotFound: boolean;
 }
 
@@ -50,6 +51,8 @@ function interpret(endpoint: Endpoint, reading: Reading): unknown {
       answer,
     });
   }
+  // File servers label a track in many ways.
+  if (holds === "subtitles") return decodeText(answer) || null;
   const body = reading.body(holds === "text");
   if (holds === "boolean" && (body === undefined || (select.length === 0 && isEmptyObject(body)))) return true;
   return readPath(body, select) ?? null;

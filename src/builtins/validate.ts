@@ -1,0 +1,77 @@
+import type { ZodType } from "zod";
+import { BoundedCache } from "../cache/bounded-cache.ts";
+import type { Claims } from "../calls/upstream.ts";
+import type { JsonKind, QueryValidateArgs } from "../generated.ts";
+import * as json from "../json/index.ts";
+import type { AssertInput, Config } from "../project/config.ts";
+import { InputError } from "../validate/input-error.ts";
+import type { Rules } from "../validate/rules.ts";
+import { validateSpec } from "../validate/spec.ts";
+import { describeTypes, InvalidTypesError, Types } from "../validate/types/index.ts";
+import { type Validation, validateWith } from "../validate/validation.ts";
+
+/** What the project adds to `validate`. */
+export interface Validators {
+  readonly config: Config;
+  readonly rules: Rules<AssertInput>;
+  readonly types: readonly Types[];
+}
+
+const KINDS: Readonly<Record<JsonKind, ZodType>> = {
+  VALUE: json.jsonValueSchema,
+  OBJECT: json.jsonObjectSchema,
+  ARRAY: json.jsonArraySchema,
+  PRIMITIVE: json.jsonPrimitiveSchema,
+  ORDERABLE: json.jsonOrderableSchema,
+  STRING: json.stringSchema,
+  NUMBER: json.numberSchema,
+  BOOLEAN: json.booleanSchema,
+  NULL: json.nullSchema,
+};
+
+const sentTypes = new BoundedCache<string, Types>({ entries: 100, weight: 250_000 });
+
+export function validate(
+  args: QueryValidateArgs,
+  claims: Claims | undefined,
+  validators: Validators,
+): Validation | Promise<Validation> {
+  const { value, kind, spec, typescript, type, rules, only } = args;
+  if (typescript != null && type == null) throw wrong("type", "must name one of the types in typescript");
+  if (only != null && rules == null) throw wrong("only", "needs rules");
+  if ([kind, spec, type, rules].filter((form) => form != null).length !== 1) {
+    throw wrong("", "must hold exactly one of kind, spec, type and rules");
+  }
+  if (kind != null) return validateWith(KINDS[kind], value);
+  if (spec != null) return validateSpec(value, spec as Parameters<typeof validateSpec>[1]);
+  if (type != null) return validateType(value, type, typescript ?? validators.types);
+  // A private set is refused in the same words as one that does not exist.
+  if (rules == null || validators.config.rules?.[rules]?.public !== true)
+    throw wrong("rules", "must name a public rule set");
+  return validators.rules
+    .validate(rules, { value, claims }, { only: only ?? undefined })
+    .then((result) => ({ ...result, value }));
+}
+
+function validateType(value: unknown, name: string, from: string | readonly Types[]): Validation {
+  try {
+    const types = (typeof from === "string" ? [typesIn(from)] : from).find((candidate) => candidate.has(name));
+    if (types) return types.validate(value, name);
+  } catch (error) {
+    if (!(error instanceof InvalidTypesError)) throw error;
+    const { description, line, column } = error;
+    const argument = typeof from === "string" ? "typescript" : "type";
+    throw wrong(argument, `cannot be used at line ${line}, column ${column} (${description})`);
+  }
+  throw wrong("type", `must name one of the ${typeof from === "string" ? "types in typescript" : "project's types"}`);
+}
+
+function typesIn(source: string): Types {
+  const types = sentTypes.get(source) ?? new Types(describeTypes(source));
+  sentTypes.set(source, types, source.length);
+  return types;
+}
+
+function wrong(name: string, description: string): InputError {
+  return new InputError([{ location: "body", name, description }]);
+}

@@ -1,0 +1,51 @@
+import { existsSync, statSync } from "node:fs";
+import { join, relative, resolve, sep } from "node:path";
+import { InvalidJsonError } from "../json/invalid-json-error.ts";
+import { parse } from "../json/parse.ts";
+import { candidatePaths, relativeImportsOf } from "../validate/types/imports.ts";
+import { describeTypes, InvalidTypesError, type TypeDescription, Types } from "../validate/types/index.ts";
+import { ProjectError } from "./mistake.ts";
+import { readText } from "./text.ts";
+
+/** Reads the config's `types`: TypeScript files with all that they import, and saved descriptions. */
+export async function readTypes(dir: string, given: readonly string[]): Promise<Types[]> {
+  const files = given.map((file) => relative(dir, resolve(dir, file)).replaceAll(sep, "/"));
+  const sources = files.filter((file) => !file.endsWith(".json"));
+  const types: Types[] = [];
+  if (sources.length > 0) {
+    const texts = await readWithImports(dir, sources);
+    types.push(reporting(String(sources[0]), () => new Types(describeTypes(texts))));
+  }
+  for (const file of files.filter((one) => one.endsWith(".json"))) {
+    const text = await readText(join(dir, file), file);
+    types.push(reporting(file, () => new Types(parse(text) as TypeDescription)));
+  }
+  return types;
+}
+
+async function readWithImports(dir: string, entries: readonly string[]): Promise<Record<string, string>> {
+  const texts = new Map<string, string>();
+  const files = new Set(entries);
+  for (const file of files) {
+    const text = await readText(join(dir, file), file);
+    texts.set(file, text);
+    for (const specifier of reporting(file, () => relativeImportsOf(text, file))) {
+      const found = candidatePaths(file, specifier).find(
+        (one) => existsSync(join(dir, one)) && statSync(join(dir, one)).isFile(),
+      );
+      if (found) files.add(found);
+    }
+  }
+  return Object.fromEntries(texts);
+}
+
+function reporting<T>(file: string, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof InvalidTypesError || error instanceof InvalidJsonError)) throw error;
+    const { description, line, column } = error;
+    const place = { file: ("file" in error && error.file) || file, line, column };
+    throw new ProjectError([{ message: description, place }]);
+  }
+}
