@@ -1,30 +1,42 @@
 import { createRequire } from "node:module";
+import { runInNewContext } from "node:vm";
 import type { Node, Statement } from "@babel/types";
 import { InvalidTypesError, type Place } from "./invalid-types-error.ts";
 
 const require = createRequire(import.meta.url);
 
+const MAX_PARSE_MILLISECONDS = 1000;
+
 export function parseSource(source: string, file?: string): Statement[] {
-  const { parse }: typeof import("@babel/parser") = require("@babel/parser");
-  const text = source.replace(/^\uFEFF/, "");
-  try {
-    return parse(text, {
+  const parser: typeof import("@babel/parser") = require("@babel/parser");
+  const parse = (): Statement[] =>
+    parser.parse(source.replace(/^\uFEFF/, ""), {
       sourceType: "module",
       attachComment: false,
       allowUndeclaredExports: true,
       plugins: [["typescript", { dts: file?.endsWith(".d.ts") ?? false }], "decorators-legacy"],
     }).program.body;
+  try {
+    // The parser backtracks over nested `<A>(a = …)` in time that doubles with each level, and only vm can
+    // interrupt synchronous code. A lone source may be a client's; files are the project's own.
+    return file === undefined ? runInNewContext("parse()", { parse }, { timeout: MAX_PARSE_MILLISECONDS }) : parse();
   } catch (error) {
-    if (error instanceof RangeError)
-      throw new InvalidTypesError("The source is nested too deeply.", { file, line: 1, column: 1 });
-    const { message, loc } = error as SyntaxError & { loc?: { line: number; column: number } };
-    if (loc === undefined) throw error;
-    throw new InvalidTypesError(message.replace(/\.? \(\d+:\d+\)$/, "."), {
-      file,
-      line: loc.line,
-      column: loc.column + 1,
-    });
+    throw explain(error, file);
   }
+}
+
+function explain(error: unknown, file: string | undefined): unknown {
+  const { message, code, loc } = error as Error & { code?: string; loc?: { line: number; column: number } };
+  const start = { file, line: 1, column: 1 };
+  if (error instanceof RangeError) return new InvalidTypesError("The source is nested too deeply.", start);
+  if (code === "ERR_SCRIPT_EXECUTION_TIMEOUT")
+    return new InvalidTypesError("The source takes too long to parse.", start);
+  if (loc === undefined) return error;
+  return new InvalidTypesError(message.replace(/\.? \(\d+:\d+\)$/, "."), {
+    file,
+    line: loc.line,
+    column: loc.column + 1,
+  });
 }
 
 export function placeOf({ loc }: Node, file: string | undefined): Place {

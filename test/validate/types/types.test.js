@@ -109,6 +109,12 @@ describe("limits", () => {
     }
   });
 
+  test("stop the parser when it backtracks without end", () => {
+    const source = nest(40, "1", (inner) => `<A>(a = ${inner})`);
+    expect(() => describeTypes(source)).toThrow("The source takes too long to parse.");
+    expect(check("type T = 1", 1)).toEqual([]);
+  });
+
   test("report a value that is nested deeply", () => {
     expect(
       check(
