@@ -43,6 +43,8 @@ function reporting<T>(file: string, read: () => T): T {
   try {
     return read();
   } catch (error) {
+    // A saved description that is damaged, or of another version.
+    if (error instanceof TypeError) throw new ProjectError([{ message: error.message, place: { file } }]);
     if (!(error instanceof InvalidTypesError || error instanceof InvalidJsonError)) throw error;
     const { description, line, column } = error;
     const place = { file: ("file" in error && error.file) || file, line, column };
