@@ -1,6 +1,9 @@
 import { type GraphQLResolveInfo, type GraphQLScalarType, isScalarType, type Source } from "graphql";
 import { z } from "zod";
+import type { Context } from "../calls/context.ts";
+import type { HeaderProvider, HeaderValues } from "../request/header-provider.ts";
 import type { RuleSet } from "../validate/rules.ts";
+import type { Limits } from "./limits.ts";
 import { type Mistake, type Place, placeIn } from "./mistake.ts";
 import { closest } from "./suggestion.ts";
 
@@ -9,8 +12,15 @@ type UserDefined = any;
 
 type Resolver = (parent: UserDefined, args: UserDefined, context: UserDefined, info: GraphQLResolveInfo) => unknown;
 
+/** Takes all of a field's parents at once, and gives a value or an `Error` for each, in order. */
+type SetResolver = (
+  parents: UserDefined[],
+  args: UserDefined,
+  context: Context,
+) => readonly unknown[] | Promise<readonly unknown[]>;
+
 /** Code Generator's types also allow a resolver to be written `{ resolve }`. */
-type TypeResolvers = Record<string, Resolver | { resolve: Resolver } | undefined>;
+type TypeResolvers = Record<string, Resolver | { resolve: Resolver } | { resolveAll: SetResolver } | undefined>;
 
 /** What an assert is given. `validate(rules:)` passes `value`. */
 export interface AssertInput {
@@ -25,6 +35,11 @@ export interface Config {
   types?: readonly string[];
   /** Named sets of asserts. Clients can run those that are `public`. */
   rules?: Record<string, RuleSet<AssertInput> & { public?: boolean }>;
+  /** What code adds to the schema's upstreams, by name. */
+  upstreams?: Record<string, { headers?: HeaderValues | HeaderProvider }>;
+  limits?: Partial<Limits>;
+  /** Yoga plugins. With any, every request goes through Yoga. */
+  plugins?: readonly object[];
   /** By type name: a scalar, or functions by field name, `__resolveType` and `__isTypeOf`. */
   resolvers?: Record<string, TypeResolvers | GraphQLScalarType | undefined>;
 }
@@ -35,7 +50,10 @@ export function defineConfig(config: Config): Config {
 }
 
 const callable = z.custom<Resolver>((value) => typeof value === "function", "expected a function");
-const resolver = z.preprocess((value) => (isObject(value) && "resolve" in value ? value.resolve : value), callable);
+const resolver = z.preprocess(
+  (value) => (isObject(value) ? (Reflect.get(value, "resolveAll") ?? Reflect.get(value, "resolve")) : value),
+  callable,
+);
 
 const typeResolvers = z.preprocess(
   // A scalar has nothing more to check. A union would say only that neither of its branches fits.
@@ -49,8 +67,17 @@ const ruleSet = z.strictObject({
   public: z.boolean().optional(),
 });
 
+const upstream = z.strictObject({
+  headers: z
+    .custom((value) => typeof value === "function" || isObject(value), "expected headers, or a function")
+    .optional(),
+});
+
 const configSchema = z.strictObject({
   builtins: z.boolean().optional(),
+  upstreams: z.record(z.string(), upstream).optional(),
+  limits: z.strictObject({ calls: z.int().positive().optional() }).optional(),
+  plugins: z.array(z.custom(isObject, "expected a Yoga plugin")).optional(),
   types: z.array(z.string()).optional(),
   rules: z.record(z.string(), ruleSet).optional(),
   resolvers: z.record(z.string(), typeResolvers.optional(), "expected an object of types").optional(),

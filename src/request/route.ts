@@ -1,0 +1,77 @@
+import { BoundedCache } from "../cache/bounded-cache.ts";
+import { Cancellation } from "./cancellation.ts";
+import { type Answer, Client } from "./client.ts";
+import type { Call } from "./definition.ts";
+
+/** Where a request written in code goes: to a host of its own, or to one of the project's upstreams. */
+export interface Target {
+  readonly host?: string | undefined;
+  readonly upstream?: string | undefined;
+}
+
+export interface Route {
+  /** What errors call the other end. */
+  readonly name: string;
+  readonly url: string;
+  /** The base headers for `prepareCall`. */
+  readonly headers: Call["headers"];
+  /** As `Client.send`. */
+  send(call: Call, cancellation?: Cancellation): Promise<Answer>;
+}
+
+export const ROUTE_TO: unique symbol = Symbol("route to");
+export const BULK_CALL: unique symbol = Symbol("bulk call");
+
+/**
+ * A resolver's context, as far as requests need it. It is handed over, and never found through async storage:
+ * a batch that holds two callers' keys would run as whichever of them came first.
+ */
+export interface CallContext {
+  [ROUTE_TO](upstream: string): Route;
+}
+
+/** A call for a list of keys that is ready to go. */
+export interface BulkCall {
+  readonly urlLength: number;
+  /** Resolves to the decoded body of an accepted answer. */
+  send(): Promise<unknown>;
+}
+
+const HOST_DEFAULTS = { timeout: 10_000, retries: 0 };
+
+// A client that is dropped from here finishes its calls, and its idle connections then time out.
+const hosts = new BoundedCache<string, Route>({ entries: 256, weight: 256 });
+
+export function routeTo({ host, upstream }: Target, context: CallContext | undefined): Route {
+  if (upstream !== undefined) {
+    if (context?.[ROUTE_TO]) return context[ROUTE_TO](upstream);
+    throw new TypeError(`A request to the upstream "${upstream}" needs the resolver's context: pass { context }.`);
+  }
+  if (!host) throw new TypeError("A request needs a host or an upstream, and has neither.");
+  let route = hosts.get(host);
+  if (route === undefined) {
+    // Errors reach a gateway's clients, who must not learn the address.
+    const client = new Client({ name: "host", url: host, ...HOST_DEFAULTS });
+    route = {
+      name: client.name,
+      url: host,
+      headers: {},
+      send: (call, cancellation) => client.send(call, cancellation),
+    };
+    hosts.set(host, route, 1);
+  }
+  return route;
+}
+
+/** Runs `send` with a cancellation that follows `signal`. */
+export function following<T>(
+  signal: AbortSignal | undefined,
+  send: (cancellation?: Cancellation) => Promise<T>,
+): Promise<T> {
+  if (signal === undefined) return send();
+  const cancellation = new Cancellation();
+  const cancel = (): void => cancellation.cancel(signal.reason);
+  if (signal.aborted) cancel();
+  signal.addEventListener("abort", cancel, { once: true });
+  return send(cancellation).finally(() => signal.removeEventListener("abort", cancel));
+}
