@@ -12,6 +12,7 @@ export interface RequestDefinition {
   readonly method: Method;
   readonly path: UriTemplate;
   readonly headers?: (values: Values) => Readonly<Record<string, unknown>>;
+  /** Bytes are sent as they are; anything else is written as the content type asks. */
   readonly body?: (values: Values) => unknown;
   /** An answer with any other status is an `E_EXPECT`. */
   readonly accepts: (status: number) => boolean;
@@ -21,6 +22,8 @@ export interface RequestDefinition {
   readonly timeout?: number;
   /** Attempts after the first; the client's by default. */
   readonly retries?: number;
+  /** Milliseconds between attempts, in place of the backoff. */
+  readonly retryInterval?: number;
 }
 
 /** A request definition with its values filled in. Header names are in lower case. */
@@ -28,7 +31,7 @@ export interface Call {
   readonly definition: RequestDefinition;
   readonly path: string;
   readonly headers: Readonly<Record<string, string>>;
-  readonly body: string | undefined;
+  readonly body: string | Uint8Array | undefined;
 }
 
 const NO_HEADERS: Call["headers"] = Object.freeze({});
@@ -44,12 +47,13 @@ export function prepareCall(definition: RequestDefinition, values: Values, baseH
   const content = definition.body?.(values);
   if (content === undefined) return { definition, path, headers, body: undefined };
 
-  const type = headers["content-type"];
+  const isBytes = content instanceof Uint8Array;
+  const type = headers["content-type"] ?? (isBytes ? "application/octet-stream" : "application/json");
   return {
     definition,
     path,
-    headers: type === undefined ? { ...headers, "content-type": "application/json" } : headers,
-    body: encodeBody(content, type ?? "application/json"),
+    headers: headers["content-type"] === undefined ? { ...headers, "content-type": type } : headers,
+    body: isBytes ? content : encodeBody(content, type),
   };
 }
 

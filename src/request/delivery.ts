@@ -72,9 +72,9 @@ export class Delivery implements ExchangeListener, Cancellable {
   }
 
   onFailure(failure: Failure): void {
-    const { repeatable, retries = this.#upstream.retries } = this.#definition;
+    const { repeatable, retryInterval, retries = this.#upstream.retries } = this.#definition;
     const mayRetry = repeatable && this.#retriesMade < retries;
-    const delay = mayRetry ? retryDelay(failure, this.#retriesMade, this.#timeout) : undefined;
+    const delay = mayRetry ? retryDelay(failure, this.#retriesMade, this.#timeout, retryInterval) : undefined;
     if (delay === undefined) this.#giveUp(failure);
     else this.#retryAfter(delay);
   }
@@ -98,7 +98,7 @@ export class Delivery implements ExchangeListener, Cancellable {
   #retryAfter(delay: number): void {
     clearTimeout(this.#timer);
     this.#retriesMade++;
-    this.#timer = setTimeout(() => this.#attempt(), delay);
+    this.#timer = setTimeout(() => this.#attempt(), Math.min(delay, LONGEST_TIMER));
   }
 
   #timeOut(): void {

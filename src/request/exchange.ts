@@ -10,7 +10,7 @@ export interface Message {
   readonly path: string;
   /** Names and values, in turn. */
   readonly headers: string[];
-  readonly body: string | undefined;
+  readonly body: string | Uint8Array | undefined;
 }
 
 /** Hears exactly one outcome of an exchange, or none once it has abandoned the exchange. */

@@ -21,13 +21,19 @@ const FIRST_BACKOFF = 50;
 const LONGEST_BACKOFF = 2000;
 
 /** Milliseconds to wait before the next attempt, or undefined when another would not help. */
-export function retryDelay(failure: Failure, retriesMade: number, timeout: number): number | undefined {
+export function retryDelay(
+  failure: Failure,
+  retriesMade: number,
+  timeout: number,
+  interval?: number,
+): number | undefined {
   const { answer, cause } = failure;
-  if (!answer) return isBrokenConnection(cause) ? backoff(retriesMade) : undefined;
+  const pause = interval ?? backoff(retriesMade);
+  if (!answer) return isBrokenConnection(cause) ? pause : undefined;
   if (failure.code !== "E_EXPECT" || !PASSING_STATUSES.has(answer.status)) return undefined;
   const asked = parseRetryAfter(headerOf(answer, "retry-after") ?? "");
-  // The backoff comes on top, so that callers who were all told the same moment do not return together.
-  return asked > timeout ? undefined : asked + backoff(retriesMade);
+  // The pause comes on top, so that callers who were all told the same moment do not return together.
+  return asked > timeout ? undefined : asked + pause;
 }
 
 function isBrokenConnection(cause: unknown): boolean {
