@@ -21,7 +21,8 @@ export function decode(answer: Answer, upstreamName: string, acceptText: boolean
     return parse(text);
   } catch (cause) {
     if (text.trim() === "") return undefined;
-    throw new RequestError(upstreamName, { code: "E_JSON", problem: "sent a body that is not JSON", answer, cause });
+    const problem = "sent a body that is not JSON";
+    throw new RequestError(upstreamName, { code: "E_JSON", problem, answer, cause, text });
   }
 }
 

@@ -24,6 +24,8 @@ export interface RequestDefinition {
   readonly retries?: number;
   /** Milliseconds between attempts, in place of the backoff. */
   readonly retryInterval?: number;
+  /** An accepted answer comes as soon as its headers do, with its body in `stream`. It cannot be shared or cached. */
+  readonly stream?: boolean;
 }
 
 /** A request definition with its values filled in. Header names are in lower case. */

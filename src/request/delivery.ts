@@ -7,6 +7,7 @@ import type { Answer } from "./received-answer.ts";
 import { redirect } from "./redirect.ts";
 import { type Failure, RequestError } from "./request-error.ts";
 import { retryDelay } from "./retry.ts";
+import { StreamedExchange } from "./streamed-exchange.ts";
 
 /** What all the calls to one upstream share. */
 export interface Upstream {
@@ -85,8 +86,12 @@ export class Delivery implements ExchangeListener, Cancellable {
   }
 
   #send(message: Message): void {
-    this.#exchange = new Exchange(message, this.#upstream.maxBytes, this);
-    this.#upstream.pool.dispatch(message, this.#exchange);
+    const upstream = this.#upstream;
+    const { stream, accepts } = this.#definition;
+    this.#exchange = stream
+      ? new StreamedExchange(message, this, { upstream, accepts, cancellation: this.#caller.cancellation })
+      : new Exchange(message, upstream.maxBytes, this);
+    upstream.pool.dispatch(message, this.#exchange);
   }
 
   #followOrRefuse(answer: Answer, sent: Message): void {

@@ -57,7 +57,7 @@ export class Exchange implements Dispatcher.DispatchHandler {
     this.#abort = abort;
   }
 
-  onHeaders(status: number, fields: Buffer[]): boolean {
+  onHeaders(status: number, fields: Buffer[], _resume: () => void): boolean {
     this.#status = status;
     this.#fields = fields;
     return true;
@@ -76,7 +76,7 @@ export class Exchange implements Dispatcher.DispatchHandler {
     const bytes = this.#chunks ? Buffer.concat(this.#chunks, this.#size) : this.#firstChunk;
     const answer = new ReceivedAnswer(this.#status, this.#fields, bytes);
     const encoding = bytes.length === 0 ? undefined : answer.header("content-encoding");
-    if (encoding === undefined) this.#succeed(answer);
+    if (encoding === undefined) this.succeed(answer);
     else this.#unpack(answer, encoding);
   }
 
@@ -88,7 +88,7 @@ export class Exchange implements Dispatcher.DispatchHandler {
 
   #unpack(answer: Answer, encoding: string): void {
     unpack(answer.bytes, encoding, this.#maxBytes).then(
-      (bytes) => this.#succeed(new ReceivedAnswer(this.#status, this.#fields, bytes)),
+      (bytes) => this.succeed(new ReceivedAnswer(this.#status, this.#fields, bytes)),
       (cause: unknown) => {
         if (isTooLarge(cause)) this.#fail(this.#tooLarge());
         else this.#fail({ code: "E_JSON", problem: "sent a body that does not unpack", answer, cause });
@@ -100,7 +100,7 @@ export class Exchange implements Dispatcher.DispatchHandler {
     return { code: "E_ERROR", problem: `sent a body of more than ${this.#maxBytes} bytes` };
   }
 
-  #succeed(answer: Answer): void {
+  protected succeed(answer: Answer): void {
     const listener = this.#listener;
     this.#listener = undefined;
     listener?.onAnswer(answer, this.#message);

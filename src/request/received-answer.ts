@@ -1,9 +1,13 @@
+import type { Readable } from "node:stream";
+
 export interface Answer {
   readonly status: number;
   /** Names are in lower case. A repeated header is a list. */
   readonly headers: Record<string, string | string[] | undefined>;
   /** The body: unpacked, but not decoded. */
   readonly bytes: Buffer;
+  /** The unpacked body, in place of `bytes`, when the definition asked for a stream. Read it or destroy it. */
+  readonly stream?: Readable;
 }
 
 /** An answer as it came off the wire. Few callers want all its headers, so they stay bytes until asked for. */

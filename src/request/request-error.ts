@@ -8,6 +8,8 @@ export interface Failure {
   readonly problem: string;
   readonly answer?: Answer;
   readonly cause?: unknown;
+  /** The body, if it has been decoded to text. */
+  readonly text?: string;
 }
 
 /** A failed call. Clients see `message`, so addresses, bodies and headers stay in `cause` and `answer`. */
@@ -18,12 +20,19 @@ export class RequestError extends Error {
   /** The refused status of an `E_EXPECT`. */
   readonly statusCode?: number;
   readonly answer?: Answer;
+  readonly #text: string | undefined;
 
-  constructor(upstream: string, { code, problem, answer, cause }: Failure) {
+  constructor(upstream: string, { code, problem, answer, cause, text }: Failure) {
     super(`Upstream "${upstream}" ${problem}.`, cause === undefined ? undefined : { cause });
     this.code = code;
     this.upstream = upstream;
     this.statusCode = code === "E_EXPECT" ? answer?.status : undefined;
     this.answer = answer;
+    this.#text = text;
+  }
+
+  /** The raw body of the answer that failed. As a getter it stays out of whatever copies an error's properties. */
+  get data(): string | undefined {
+    return this.#text ?? this.answer?.bytes.toString();
   }
 }

@@ -1,31 +1,69 @@
+import { pipeline, type Transform } from "node:stream";
 import { promisify } from "node:util";
-import { brotliDecompress, gunzip, inflate, inflateRaw } from "node:zlib";
+import zlib from "node:zlib";
 
-type Unpacker = (bytes: Buffer, options: { maxOutputLength: number }) => Promise<Buffer>;
+interface Coding {
+  whole(bytes: Buffer, options: { maxOutputLength: number }): Promise<Buffer>;
+  /** `head` is the start of the body. */
+  streamed(head: Buffer): Transform;
+}
 
-const inflateWrapped = promisify(inflate);
-const inflateBare = promisify(inflateRaw);
+const inflateWrapped = promisify(zlib.inflate);
+const inflateBare = promisify(zlib.inflateRaw);
 
-const UNPACKERS = new Map<string, Unpacker>([
-  ["gzip", promisify(gunzip)],
-  ["x-gzip", promisify(gunzip)],
-  ["br", promisify(brotliDecompress)],
-  // RFC 9110 asks for a zlib wrapper, which some servers leave out.
-  ["deflate", (bytes, options) => (hasZlibWrapper(bytes) ? inflateWrapped : inflateBare)(bytes, options)],
+const GZIP: Coding = { whole: promisify(zlib.gunzip), streamed: () => zlib.createGunzip() };
+const BROTLI: Coding = { whole: promisify(zlib.brotliDecompress), streamed: () => zlib.createBrotliDecompress() };
+// RFC 9110 asks for a zlib wrapper, which some servers leave out.
+const DEFLATE: Coding = {
+  whole: (bytes, options) => (hasZlibWrapper(bytes) ? inflateWrapped : inflateBare)(bytes, options),
+  streamed: (head) => (hasZlibWrapper(head) ? zlib.createInflate() : zlib.createInflateRaw()),
+};
+
+const CODINGS = new Map([
+  ["gzip", GZIP],
+  ["x-gzip", GZIP],
+  ["br", BROTLI],
+  ["deflate", DEFLATE],
 ]);
 
 /** Each layer can cost `maxBytes` of work, and no honest server stacks more. */
 const MAX_CODINGS = 3;
+const ZLIB_HEADER_LENGTH = 2;
 
 export const ACCEPT_ENCODING = "gzip, deflate, br";
 
-/** Undoes a `Content-Encoding`. Names that are no compression, such as "identity" or a stray "utf-8", are skipped. */
+/** Undoes a `Content-Encoding`. */
 export async function unpack(packed: Buffer, contentEncoding: string, maxBytes: number): Promise<Buffer> {
-  const unpackers = contentEncoding.split(",").flatMap((name) => UNPACKERS.get(name.trim().toLowerCase()) ?? []);
-  if (unpackers.length > MAX_CODINGS) throw new Error(`The body is packed more than ${MAX_CODINGS} times.`);
   let bytes = packed;
-  for (const unpacker of unpackers.reverse()) bytes = await unpacker(bytes, { maxOutputLength: maxBytes });
+  for (const coding of layersOf(contentEncoding)) bytes = await coding.whole(bytes, { maxOutputLength: maxBytes });
   return bytes;
+}
+
+/** Undoes a `Content-Encoding`, no faster than the result is read. */
+export async function* unpackChunks(packed: AsyncIterable<Buffer>, contentEncoding: string): AsyncGenerator<Buffer> {
+  yield* layersOf(contentEncoding).reduce(unpackLayer, packed);
+}
+
+async function* unpackLayer(packed: AsyncIterable<Buffer>, coding: Coding): AsyncIterable<Buffer> {
+  const chunks = packed[Symbol.asyncIterator]();
+  let head = Buffer.alloc(0);
+  while (head.length < ZLIB_HEADER_LENGTH) {
+    const next = await chunks.next();
+    if (next.done) break;
+    head = Buffer.concat([head, next.value]);
+  }
+  if (head.length === 0) return;
+  const unpacker = coding.streamed(head);
+  unpacker.write(head);
+  // A failure destroys the unpacker, and so is thrown from here.
+  yield* pipeline({ [Symbol.asyncIterator]: () => chunks }, unpacker, () => undefined);
+}
+
+/** Outermost first. Names that are no compression, such as "identity" or a stray "utf-8", are skipped. */
+function layersOf(contentEncoding: string): Coding[] {
+  const codings = contentEncoding.split(",").flatMap((name) => CODINGS.get(name.trim().toLowerCase()) ?? []);
+  if (codings.length > MAX_CODINGS) throw new Error(`The body is packed more than ${MAX_CODINGS} times.`);
+  return codings.reverse();
 }
 
 /** Whether `unpack` failed because the body passed `maxBytes`. */
@@ -35,5 +73,5 @@ export function isTooLarge(error: unknown): boolean {
 
 /** RFC 1950: compression method 8, in two bytes that make a multiple of 31. */
 function hasZlibWrapper(bytes: Buffer): boolean {
-  return bytes.length >= 2 && (bytes.readUInt8(0) & 0x0f) === 8 && bytes.readUInt16BE(0) % 31 === 0;
+  return bytes.length >= ZLIB_HEADER_LENGTH && (bytes.readUInt8(0) & 0x0f) === 8 && bytes.readUInt16BE(0) % 31 === 0;
 }

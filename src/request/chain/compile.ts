@@ -1,0 +1,64 @@
+import { InputError } from "../../validate/input-error.ts";
+import { encodeBody } from "../body.ts";
+import { isSuccess, type RequestDefinition, type Values } from "../definition.ts";
+import { isPlainObject } from "../uri-expression.ts";
+import { compileUriTemplate, type UriTemplate } from "../uri-template.ts";
+import { type ChainOptions, type Segment, toMethod } from "./settings.ts";
+
+const SEGMENTS = compileUriTemplate("{/path*}");
+
+/** A template's `{?query*}` takes no list or object as a member, so the query is spelt as a form is. */
+const PATH: UriTemplate = { ...SEGMENTS, expand: (values) => SEGMENTS.expand(values) + toQuery(values.query) };
+
+/** The definition's values are `path`, a list of segments, and `query` and `body`, as their schemas gave them. */
+export function compile(options: ChainOptions, stream: boolean | undefined): RequestDefinition {
+  const { validateStatus = isSuccess, timeout } = options;
+  const method = toMethod(options.method ?? "GET") ?? "GET";
+  return {
+    method,
+    path: PATH,
+    headers: () => headersOf(options),
+    body: toContent,
+    accepts: validateStatus ?? (() => true),
+    repeatable: method === "GET" || method === "HEAD",
+    timeout: timeout === 0 ? Number.POSITIVE_INFINITY : timeout,
+    stream,
+  };
+}
+
+export function toPath(segments: readonly Segment[]): string {
+  return SEGMENTS.expand({ path: segments });
+}
+
+function toQuery(query: unknown): string {
+  if (query == null) return "";
+  const text = query instanceof URLSearchParams ? query.toString() : encodeQuery(query);
+  // Not every server reads "+" in a query as a space.
+  return text ? `?${text.replaceAll("+", "%20")}` : "";
+}
+
+function encodeQuery(query: unknown): string | undefined {
+  if (!isPlainObject(query)) {
+    throw new InputError([{ location: "querystring", name: "", description: "must be a plain object" }]);
+  }
+  const given = Object.entries(query).filter(([, value]) => value !== null);
+  return encodeBody(Object.fromEntries(given), "application/x-www-form-urlencoded");
+}
+
+function headersOf({ headers = {}, auth }: ChainOptions): Values {
+  if (!auth) return headers;
+  return { ...headers, authorization: `Basic ${Buffer.from(`${auth.username}:${auth.password}`).toString("base64")}` };
+}
+
+function toContent({ body }: Values): unknown {
+  if (body === null) return undefined;
+  if (!isOpaque(body)) return body;
+  const description = "must be a JSON value, text or a Uint8Array";
+  throw new InputError([{ location: "body", name: "", description }]);
+}
+
+/** Bodies that axios takes, such as streams and `FormData`, and whose content would be lost as JSON. */
+function isOpaque(body: unknown): boolean {
+  if (typeof body !== "object" || body === null || Array.isArray(body) || body instanceof Uint8Array) return false;
+  return Symbol.iterator in body || Symbol.asyncIterator in body || body instanceof Blob || body instanceof ArrayBuffer;
+}
