@@ -12,13 +12,6 @@ export interface MapLike<K, V> {
   delete(key: K): unknown;
 }
 
-/** Where a load was cached, so that it can be taken out again if it fails. */
-interface Stored<K, V> {
-  cache: MapLike<K, V>;
-  key: K;
-  loading: Promise<V>;
-}
-
 const CONTRACT = "A batch function must return an array with one value or Error for each key, in the keys' order";
 
 // The batches that are still collecting keys. Loads come in runs for one function, so the batch used last is kept
@@ -41,7 +34,10 @@ class Batch<K, V> {
   readonly #keys: K[] = [];
   readonly #results: Promise<Results<V>>;
   #taken = 0;
-  readonly #stored: Stored<K, V>[] = [];
+  // What it takes to uncache a failure, by place. A batch mostly fills one cache, so only the others are listed.
+  #cache: MapLike<K, V> | undefined;
+  #otherCaches: MapLike<K, V>[] | undefined;
+  readonly #cachedLoads: Promise<V>[] = [];
 
   constructor(loadFn: LoadFn<K, V>) {
     this.loadFn = loadFn;
@@ -55,9 +51,15 @@ class Batch<K, V> {
 
   /** As `load`, and keeps the promise in `cache` unless the key fails. */
   loadInto(cache: MapLike<K, V>, key: K): Promise<V> {
+    const place = this.#keys.length;
     const loading = this.load(key);
+    this.#cachedLoads[place] = loading;
+    this.#cache ??= cache;
+    if (cache !== this.#cache) {
+      this.#otherCaches ??= [];
+      this.#otherCaches[place] = cache;
+    }
     cache.set(key, loading);
-    this.#stored[this.#keys.length - 1] = { cache, key, loading };
     return loading;
   }
 
@@ -74,11 +76,17 @@ class Batch<K, V> {
     const place = this.#taken++;
     const result = results[place];
     if (!(result instanceof Error)) return result as V;
-    const stored = this.#stored[place];
-    // The entry may have been replaced meanwhile, and the newer one has not failed.
-    if (stored && stored.cache.get(stored.key) === stored.loading) stored.cache.delete(stored.key);
+    this.#uncache(place);
     throw result;
   };
+
+  #uncache(place: number): void {
+    const loading = this.#cachedLoads[place];
+    const cache = this.#otherCaches?.[place] ?? this.#cache;
+    const key = this.#keys[place] as K;
+    // The entry may have been replaced meanwhile, and the newer one has not failed.
+    if (loading !== undefined && cache?.get(key) === loading) cache.delete(key);
+  }
 
   async #sendSoon(): Promise<Results<V>> {
     await settled;
@@ -88,7 +96,8 @@ class Batch<K, V> {
     others.delete(loadFn);
     const asked = this.#keys.length;
     const repeats = findRepeats(this.#keys);
-    const keys = repeats?.distinct ?? this.#keys;
+    // A batch function may sort or empty its array, and uncaching needs the keys in their places.
+    const keys = repeats?.distinct ?? (this.#cache === undefined ? this.#keys : this.#keys.slice());
     const sent = keys.length;
     try {
       const results = checkResults(await loadFn(keys), sent);

@@ -1,5 +1,6 @@
 import { batchFor, type LoadFn, type MapLike } from "./batch.ts";
 
+export { ExpiringCache, type ExpiringCacheOptions } from "./expiring-cache.ts";
 export type { MapLike };
 
 /**
@@ -9,5 +10,6 @@ export type { MapLike };
 export function load<K, V>(loadFn: LoadFn<K, V>, cache: MapLike<K, NoInfer<V>> | undefined, key: K): Promise<V> {
   if (cache === undefined) return batchFor(loadFn).load(key);
   const cached = cache.get(key);
+  if (cached instanceof Promise) return cached;
   return cached === undefined ? batchFor(loadFn).loadInto(cache, key) : Promise.resolve(cached);
 }

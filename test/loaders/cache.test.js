@@ -1,6 +1,6 @@
 import Cache from "tmp-cache";
-import { expect, test } from "vitest";
-import { load } from "../../loaders/cache.ts";
+import { describe, expect, test } from "vitest";
+import { ExpiringCache, load } from "../../loaders/cache.ts";
 import { load as loadUncached } from "../../loaders/index.ts";
 import { failure, recording, settle, shout } from "./recording.js";
 
@@ -69,4 +69,42 @@ test("loads again what an LRU cache has evicted", async () => {
   const cache = new Cache(2);
   for (const key of ["a", "b", "a", "c", "a", "b"]) await load(loadFn, cache, key);
   expect(batches).toEqual([["a"], ["b"], ["c"], ["b"]]);
+});
+
+test("forgets the failed keys even when the batch function empties its array", async () => {
+  const cache = new Map();
+  const draining = (keys) => shout(keys.splice(0));
+  await settle([loadUncached(draining, "c"), load(draining, cache, "bad"), load(draining, cache, "a")]);
+  expect([...cache.keys()]).toEqual(["a"]);
+});
+
+describe.each([
+  ["Map", () => new Map()],
+  ["tmp-cache", () => new Cache({ max: 10, maxAge: 60_000 })],
+  ["ExpiringCache", () => new ExpiringCache({ max: 10, maxAge: 60_000 })],
+])("%s", (_, create) => {
+  test("keeps values and never a failure", async () => {
+    const { loadFn, batches } = recording(shout);
+    const cache = create();
+    const loadBoth = () => settle([load(loadFn, cache, "a"), load(loadFn, cache, "bad")]);
+    expect([await loadBoth(), await loadBoth()]).toEqual(Array(2).fill(["A", { rejected: failure }]));
+    expect(batches).toEqual([["a", "bad"], ["bad"]]);
+  });
+
+  test("is primed with set, and cleared with delete or clear", async () => {
+    const cache = create().set("a", "primed").set("b", "primed");
+    const loadBoth = () => Promise.all([load(shout, cache, "a"), load(shout, cache, "b")]);
+    expect(await loadBoth()).toEqual(["primed", "primed"]);
+    cache.delete("a");
+    expect(await loadBoth()).toEqual(["A", "primed"]);
+    cache.clear();
+    expect(await loadBoth()).toEqual(["A", "B"]);
+  });
+
+  test("does not take back a load that was cleared in flight", async () => {
+    const cache = create();
+    const loading = load(shout, cache, "a");
+    cache.clear();
+    expect([await loading, cache.get("a")]).toEqual(["A", undefined]);
+  });
 });
