@@ -1,0 +1,4 @@
+export { type Chain, type ChainDefinition, type ChainOptions, type ResponseStream, request } from "./chain/chain.ts";
+export { type ClientCredentialsOptions, clientCredentials } from "./client-credentials.ts";
+export * from "./frame/index.ts";
+export { RequestError } from "./request-error.ts";
