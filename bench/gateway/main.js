@@ -24,12 +24,12 @@ function toRow(result, results) {
 
 async function runWorkload(name, plan) {
   const workload = workloads[name];
-  const results = await compare(plan.servers, plan.rounds, (server) =>
-    measure(servers[server], workload, plan.seconds),
-  );
+  const names = plan.servers.filter((server) => servers[server].suits?.(workload) ?? true);
+  if (names.length === 0) return;
+  const results = await compare(names, plan.rounds, (server) => measure(servers[server], workload, plan.seconds));
   const rows = results.map((result) => toRow(result, results));
   printTable(`${name}: ${workload.title} (${CONNECTIONS} connections, ${plan.rounds} × ${plan.seconds} s)`, rows);
-  for (const server of plan.servers) {
+  for (const server of names) {
     const note = servers[server].note?.(workload);
     if (note) console.log(`\n${server}: ${note}`);
   }

@@ -1,10 +1,13 @@
 import { limit } from "./servers/limit.js";
 import { mercurius } from "./servers/mercurius.js";
-import { sheaf } from "./servers/sheaf.js";
+import { sheaf, sheafCode } from "./servers/sheaf.js";
 import { tailcall } from "./servers/tailcall.js";
 
 /**
  * A server has a `name`; a `role`, which is "limit", "peer" or "sheaf"; `launch(workload)`, which gives the `command`
- * and `env` that start it; and perhaps `note(workload)`, for what a reader of its figures should know.
+ * and `env` that start it; and perhaps `suits(workload)`, if it runs only some, and `note(workload)`, for what a reader
+ * of its figures should know.
  */
-export const servers = Object.fromEntries([limit, mercurius, tailcall, sheaf].map((server) => [server.name, server]));
+export const servers = Object.fromEntries(
+  [limit, mercurius, tailcall, sheaf, sheafCode].map((server) => [server.name, server]),
+);

@@ -1,34 +1,48 @@
+import type { Limits } from "../project/limits.ts";
 import type { Answer } from "../request/answer.ts";
+import { Cancellation } from "../request/cancellation.ts";
 import type { Call } from "../request/definition.ts";
-import { RequestError } from "../request/request-error.ts";
+import { LimitError } from "../validate/limit-error.ts";
 import { Reading } from "./reading.ts";
+import { sendWithHeaders } from "./send.ts";
 import type { Claims, ClientHeaders, Identity, Upstream } from "./upstream.ts";
+
+export interface CallerOptions {
+  readonly upstreams: ReadonlyMap<string, Upstream>;
+  readonly limits: Pick<Limits, "calls">;
+  /** Cancelled when the client leaves. */
+  readonly cancellation?: Cancellation | undefined;
+}
 
 /** Makes the calls of one operation. Nothing that it remembers is seen by another. */
 export class Caller implements Identity {
   readonly headers: ClientHeaders;
   readonly claims: Claims | undefined;
+  readonly upstreams: ReadonlyMap<string, Upstream>;
+  readonly cancellation: Cancellation;
   /** The upstreams' headers that go back to the client. */
   readonly exposed: Record<string, string | string[]> = {};
+  readonly #mostCalls: number;
   readonly #reads = new Map<string, Promise<Reading>>();
   readonly #remembered = new Map<unknown, unknown>();
+  #calls = 0;
 
-  constructor({ headers, claims }: Identity) {
+  constructor({ headers, claims }: Identity, { upstreams, limits, cancellation }: CallerOptions) {
     this.headers = headers;
     this.claims = claims;
+    this.upstreams = upstreams;
+    this.cancellation = cancellation ?? new Cancellation();
+    this.#mostCalls = limits.calls;
   }
 
   /** Sends a call. It resolves whatever the status, since fields that share a read may each expect another. */
-  send(upstream: Upstream, call: Call): Promise<Reading> {
-    return upstream.client.send(call).then(
-      (answer) => this.#receive(upstream, answer),
-      (error: unknown) => {
-        if (error instanceof RequestError && error.code === "E_EXPECT" && error.answer) {
-          return this.#receive(upstream, error.answer);
-        }
-        throw error;
-      },
-    );
+  send(upstream: Upstream, call: Call, cancellation = this.cancellation): Promise<Reading> {
+    if (++this.#calls > this.#mostCalls) {
+      return Promise.reject(
+        new LimitError("calls", `The operation needs more than ${this.#mostCalls} upstream calls.`),
+      );
+    }
+    return sendWithHeaders(upstream, call, cancellation).then((answer) => this.#receive(upstream, answer));
   }
 
   /** Sends a call, unless this operation has sent the same one. */
@@ -60,8 +74,8 @@ export class Caller implements Identity {
   #receive(upstream: Upstream, answer: Answer): Reading {
     for (const name of upstream.expose) {
       const value = answer.headers[name];
-      if (value !== undefined)
-        this.exposed[name] = name === "set-cookie" ? [this.exposed[name] ?? [], value].flat() : value;
+      if (value === undefined) continue;
+      this.exposed[name] = name === "set-cookie" ? [this.exposed[name] ?? [], value].flat() : value;
     }
     return new Reading(answer, upstream.name);
   }

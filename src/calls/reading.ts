@@ -1,4 +1,6 @@
 import { type Answer, decode } from "../request/answer.ts";
+import type { RequestDefinition } from "../request/definition.ts";
+import { RequestError } from "../request/request-error.ts";
 
 /** An answer, decoded once however many fields of the operation use it. */
 export class Reading {
@@ -9,6 +11,17 @@ export class Reading {
   constructor(answer: Answer, upstream: string) {
     this.answer = answer;
     this.#upstream = upstream;
+  }
+
+  /** The answer, or an `E_EXPECT` if `definition` does not take its status. */
+  accepted(definition: RequestDefinition): Answer {
+    const { answer } = this;
+    if (definition.accepts(answer.status)) return answer;
+    throw new RequestError(this.#upstream, {
+      code: "E_EXPECT",
+      problem: `answered with status ${answer.status}`,
+      answer,
+    });
   }
 
   /** Undefined for an empty body. */

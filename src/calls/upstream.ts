@@ -1,4 +1,5 @@
 import type { Client } from "../request/client.ts";
+import type { HeaderProvider } from "../request/header-provider.ts";
 
 export type ClientHeaders = Readonly<Record<string, string | string[] | undefined>>;
 export type Claims = Readonly<Record<string, unknown>>;
@@ -18,6 +19,8 @@ export interface Upstream {
   readonly client: Client;
   /** The lower-case names of the headers that are passed back to the client. */
   readonly expose: readonly string[];
+  /** The headers that the config adds, which may have to be waited for. */
+  readonly provider: HeaderProvider | undefined;
   /** What every call for this caller carries. */
   headersFor(identity: Identity): Readonly<Record<string, string>>;
 }

@@ -7,10 +7,11 @@ import {
   isScalarType,
   isSpecifiedScalarType,
 } from "graphql";
+import { type LoadFn, load } from "../../loaders/index.ts";
 import { implementScalar, SCALARS } from "../builtins/scalars.ts";
 import { CALLER, contextOf } from "../calls/context.ts";
 import { mistakeAt } from "../project/mistake.ts";
-import type { Resolver } from "./shortcut.ts";
+import { type Resolver, type SetResolver, setResolver } from "./shortcut.ts";
 import { didYouMean, type FieldSite, type Wiring } from "./wiring.ts";
 
 type TypeCheck<Result> = (row: unknown, context: unknown, info: GraphQLResolveInfo) => Result;
@@ -27,8 +28,9 @@ export function applyResolvers(wiring: Wiring): void {
     if (!type) {
       report(wiring, name, `the schema has no type ${name}.`, didYouMean(name, Object.keys(schema.getTypeMap())));
     } else if (!isScalarType(given)) {
-      for (const [key, code] of Object.entries(given ?? {}))
+      for (const [key, code] of Object.entries(given ?? {})) {
         if (code) applyCode(wiring, type, key, "resolve" in code ? code.resolve : code);
+      }
     } else if (isScalarType(type) && !isSpecifiedScalarType(type)) {
       implementScalar(type, given);
     } else {
@@ -64,6 +66,8 @@ function applyCode(wiring: Wiring, type: GraphQLNamedType, key: string, code: un
     type.resolveType = withContext(code as TypeCheck<string>);
   } else if (key === "__isTypeOf" && isObjectType(type)) {
     type.isTypeOf = withContext(code as TypeCheck<boolean>);
+  } else if (field && typeof code === "object") {
+    field.resolve = resolverOfAll(`${type}.${key}`, (code as { resolveAll: SetResolver }).resolveAll);
   } else if (field) {
     const resolve = code as Resolver;
     field.resolve = (parent, args, context, info) => resolve(parent, args, contextOf(context, info), info);
@@ -71,6 +75,25 @@ function applyCode(wiring: Wiring, type: GraphQLNamedType, key: string, code: un
     const hint = didYouMean(key, isAbstractType(type) ? ["__resolveType"] : Object.keys(fields));
     report(wiring, `${type}.${key}`, `${type} has no field ${key} to resolve.`, hint, type);
   }
+}
+
+/** Under another executor, which resolves parent by parent, the parents of one microtask turn still go together. */
+function resolverOfAll(name: string, resolveAll: SetResolver): Resolver {
+  const checked: SetResolver = async (parents, args, context) => {
+    const values = await resolveAll(parents, args, context);
+    if (Array.isArray(values) && values.length === parents.length) return values;
+    const got = Array.isArray(values) ? values.length : typeof values;
+    throw new TypeError(
+      `${name}: resolveAll must return a value for each of its ${parents.length} parents, and gave ${got}.`,
+    );
+  };
+  return setResolver(checked, false, (parent, args, context, { fieldNodes }) => {
+    // The same nodes have the same arguments.
+    const loadFns = context[CALLER].remember(checked, () => new Map<unknown, LoadFn<unknown, unknown>>());
+    const loadFn = loadFns.get(fieldNodes[0]) ?? ((parents) => checked(parents, args, context));
+    loadFns.set(fieldNodes[0], loadFn);
+    return load(loadFn, parent);
+  });
 }
 
 function withContext<Result>(check: TypeCheck<Result>): TypeCheck<Result> {

@@ -10,10 +10,12 @@ import {
 } from "graphql";
 import { applyBuiltins } from "../builtins/resolvers.ts";
 import { isBuiltin } from "../builtins/sdl.ts";
+import type { CallerOptions } from "../calls/caller.ts";
 import type { Upstream } from "../calls/upstream.ts";
 import { log } from "../log.ts";
 import type { AssertInput } from "../project/config.ts";
 import { CONFIG_FILES } from "../project/config-file.ts";
+import { DEFAULT_LIMITS } from "../project/limits.ts";
 import { ProjectError } from "../project/mistake.ts";
 import type { Project } from "../project/project.ts";
 import { Rules } from "../validate/rules.ts";
@@ -58,6 +60,9 @@ export function buildSchema(project: Project, { allowMissingEnv = false } = {}):
   }
   checkWhatCannotRun(wiring, project.mistakes.length === 0);
   if (mistakes.length > 0) throw new ProjectError(mistakes);
+  // For the resolvers, when the schema runs in another server.
+  const options: CallerOptions = { upstreams, limits: { ...DEFAULT_LIMITS, ...config.limits } };
+  schema.extensions = { sheaf: options };
   return { schema, upstreams };
 }
 

@@ -30,12 +30,14 @@ export function pathResolver(path: ValuePath): Resolver {
   return resolve;
 }
 
-/** `givesJson` promises values that hold no promise, method or getter. */
-export function setResolver(resolveAll: SetResolver, givesJson: boolean): Resolver {
-  const resolve: Resolver = async (parent, args, context, info) => {
-    const values = await resolveAll([parent], args, contextOf(context, info));
-    return values[0];
-  };
+/** `givesJson` promises values that hold no promise, method or getter. `resolveOne` serves other executors. */
+export function setResolver(
+  resolveAll: SetResolver,
+  givesJson: boolean,
+  resolveOne: GraphQLFieldResolver<unknown, Context> = async (parent, args, context) =>
+    (await resolveAll([parent], args, context))[0],
+): Resolver {
+  const resolve: Resolver = (parent, args, context, info) => resolveOne(parent, args, contextOf(context, info), info);
   shortcuts.set(resolve, { kind: "set", resolveAll, givesJson });
   return resolve;
 }

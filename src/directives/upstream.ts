@@ -1,11 +1,12 @@
 import type { Identity, Upstream } from "../calls/upstream.ts";
 import { readPath } from "../json/path.ts";
 import { Client } from "../request/client.ts";
+import type { HeaderProvider, HeaderValues } from "../request/header-provider.ts";
 import { toHeaders } from "../request/headers.ts";
 import { checkEnvInHeader, checkHeaderName, compileHeaders } from "./templates/headers.ts";
 import { callerReader, readEnv } from "./templates/sources.ts";
 import { compileText } from "./templates/text.ts";
-import { Spot, type Use, usesOf, type Wiring } from "./wiring.ts";
+import { didYouMean, Spot, type Use, usesOf, type Wiring } from "./wiring.ts";
 
 export type Upstreams = ReadonlyMap<string, Upstream>;
 
@@ -20,7 +21,17 @@ export function readUpstreams(wiring: Wiring): Upstreams {
     if (upstreams.has(args.name)) spot.at("name").report("another upstream has this name.", "Rename one of them.");
     upstreams.set(args.name, readUpstream(wiring, args, spot));
   }
+  for (const name of wiring.partial ? [] : Object.keys(wiring.config.upstreams ?? {})) {
+    if (upstreams.has(name)) continue;
+    const message = `upstreams.${name}: the schema declares no such upstream.`;
+    const place = wiring.configFile === undefined ? undefined : { file: wiring.configFile };
+    wiring.mistakes.push({ message, hint: didYouMean(name, upstreams.keys()), place });
+  }
   return upstreams;
+}
+
+function providerOf(headers: HeaderProvider | HeaderValues | undefined): HeaderProvider | undefined {
+  return typeof headers === "object" ? () => headers : headers;
 }
 
 function readUpstream(wiring: Wiring, args: Use<"upstream">["args"], spot: Spot): Upstream {
@@ -35,6 +46,7 @@ function readUpstream(wiring: Wiring, args: Use<"upstream">["args"], spot: Spot)
     url,
     client: new Client({ name, url, timeout, retries }),
     expose: (args.expose ?? []).map((header, index) => checkHeaderName(header, spot.at("expose").at(index))),
+    provider: providerOf(wiring.config.upstreams?.[name]?.headers),
     headersFor: readHeaders(wiring, args, spot),
   };
 }

@@ -29,7 +29,9 @@ export function prepare(schema, query) {
   }
 
   async function run({ limits, ...params } = {}) {
-    const context = createContext(new Caller({ headers: {}, claims: undefined }));
+    const context = createContext(
+      new Caller({ headers: {}, claims: undefined }, { upstreams: new Map(), limits: { calls: 1000 } }),
+    );
     const bounds = { values: 500_000, answerBytes: 2 ** 25, ...limits };
     const { answer, errors } = await execute({ ...planFor(params), context, limits: bounds });
     return { data: String(answer).slice('{"data":'.length, -1), errors };

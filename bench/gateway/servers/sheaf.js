@@ -10,19 +10,37 @@ const JOINS = {
   perKey: '@http(path: "/users/{userId}")',
 };
 
-function schema({ join }) {
-  return `
+const CODE_JOIN = `
+  import { Get, JinFrame, Query } from "sheaf-gateway/request";
+
+  @Get({ upstream: "blog", path: "/users" })
+  class Users extends JinFrame {
+    @Query() readonly id!: number[];
+  }
+
+  export default { resolvers: { Post: { user: (post, _, context) => context.row(Users, "id", post.userId) } } };
+`;
+
+function serve(user, files = {}) {
+  const schema = `
     extend schema @upstream(name: "blog", url: "${UPSTREAM_URL}")
-    ${typeDefs({ posts: '@http(path: "/posts")', user: JOINS[join ?? "perKey"] })}
+    ${typeDefs({ posts: '@http(path: "/posts")', user })}
   `;
+  const project = scratchFolder({ "schema.graphql": schema, ...files });
+  return { command: [process.execPath, CLI, "serve", project, "--host", HOST, "--port", String(GATEWAY_PORT)] };
 }
 
 export const sheaf = {
   name: "sheaf",
   role: "sheaf",
-  launch(workload) {
-    const project = scratchFolder({ "schema.graphql": schema(workload) });
-    return { command: [process.execPath, CLI, "serve", project, "--host", HOST, "--port", String(GATEWAY_PORT)] };
-  },
+  launch: ({ join }) => serve(JOINS[join ?? "perKey"]),
   note: ({ share }) => share && "runs without sharing calls between callers.",
+};
+
+export const sheafCode = {
+  name: "sheaf-code",
+  role: "sheaf",
+  suits: ({ join, share }) => join === "bulk" && !share,
+  launch: () => serve("", { "sheaf.config.ts": CODE_JOIN }),
+  note: () => "the join is a code resolver over a request class.",
 };

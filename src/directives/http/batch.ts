@@ -1,84 +1,93 @@
-import { loadMany } from "../../../loaders/index.ts";
+import { type Bulk, fetchRows } from "../../calls/bulk.ts";
 import type { Caller } from "../../calls/caller.ts";
 import { toClientError } from "../../calls/client-error.ts";
 import { CALLER } from "../../calls/context.ts";
+import { type Entry, KeyLoader, rowsOfAll } from "../../calls/key-loader.ts";
+import type { ValuePath } from "../../json/path.ts";
 import { stringify } from "../../json/stringify.ts";
-import type { Arguments, SetResolver } from "../shortcut.ts";
+import type { Values } from "../../request/definition.ts";
+import type { SetResolver } from "../shortcut.ts";
 import type { Scope } from "../templates/sources.ts";
-import { type Batching, BatchLoader, type Rows } from "./batch-loader.ts";
-import { type Endpoint, nothing } from "./endpoint.ts";
-import { readValues } from "./variables.ts";
+import { callFor, type Endpoint, fetchValue, nothing } from "./endpoint.ts";
+import { readValues, type Variable } from "./variables.ts";
 
-/** The keys that one step asks of one loader, and later their rows. */
-interface Group {
-  readonly loader: BatchLoader;
-  readonly keys: string[];
-  found: readonly Rows[];
+export interface Batching {
+  readonly by: Variable;
+  readonly match: ValuePath;
+  readonly max: number;
 }
 
-/** A parent's share of a group's keys. */
-interface Share {
-  readonly group: Group;
-  readonly start: number;
-  readonly end: number;
-}
+/** What a parent waits for: a key, a list of keys, or nothing. */
+type Share = Entry | Entry[] | Error | undefined;
 
 /** Resolves a field through a bulk endpoint. Parents whose other variables differ use different loaders. */
 export function resolveBatched(endpoint: Endpoint, batching: Batching): SetResolver {
   const others = endpoint.variables.filter((variable) => variable !== batching.by);
-  const oneGroup = others.every(({ inParent }) => inParent.length === 0);
+  const oneLoader = others.every(({ inParent }) => inParent.length === 0);
 
-  function groupFor(scope: Scope, caller: Caller, groups: Map<string, Group>): Group | undefined {
+  function loaderFor(scope: Scope, caller: Caller): KeyLoader | undefined {
     const values = readValues(others, scope);
     if (values === undefined) return undefined;
     const id = others.length === 0 ? "" : String(stringify(values));
-    const loaders = caller.remember(batching, () => new Map<string, BatchLoader>());
-    const loader = loaders.get(id) ?? new BatchLoader({ endpoint, batching, caller, values });
+    const loaders = caller.remember(batching, () => new Map<string, KeyLoader>());
+    const loader = loaders.get(id) ?? createLoader(endpoint, batching, caller, values);
     loaders.set(id, loader);
-    const group = groups.get(id) ?? { loader, keys: [], found: [] };
-    groups.set(id, group);
-    return group;
+    return loader;
   }
 
-  return async (parents: readonly unknown[], args: Arguments, context) => {
+  return async (parents, args, context) => {
     const caller = context[CALLER];
-    const groups = new Map<string, Group>();
-    let group: Group | undefined;
-    const shares = parents.map((parent): Share | Error | undefined => {
+    const wanted = new Map<KeyLoader, Set<Entry>>();
+    let loader: KeyLoader | undefined;
+    const shares = parents.map((parent): Share => {
       try {
         const scope = { parent, args, identity: caller };
         const key = batching.by.read(scope);
         if (key == null) return undefined;
-        if (group === undefined || !oneGroup) group = groupFor(scope, caller, groups);
-        return group && addKeys(group, key);
+        if (loader === undefined || !oneLoader) loader = loaderFor(scope, caller);
+        return loader && want(wanted, loader, key);
       } catch (error) {
         return toClientError(error);
       }
     });
-    await Promise.all([...groups.values()].map(load));
-    return shares.map((share) => (share instanceof Error ? share : valueFor(endpoint, share)));
+    await Promise.all(Array.from(wanted, ([one, entries]) => one.load(entries)));
+    return shares.map((share) => valueFor(endpoint, share));
   };
 }
 
-function addKeys(group: Group, key: unknown): Share {
-  const { loader, keys } = group;
-  const start = keys.length;
-  if (!Array.isArray(key)) keys.push(loader.note(key));
-  else for (const item of key) if (item != null) keys.push(loader.note(item));
-  return { group, start, end: keys.length };
+function createLoader(endpoint: Endpoint, { by, match, max }: Batching, caller: Caller, values: Values): KeyLoader {
+  const bulk: Bulk = {
+    match,
+    max,
+    callFor(keys) {
+      const call = callFor(endpoint, caller, { ...values, [by.name]: keys });
+      return {
+        urlLength: endpoint.upstream.url.length + call.path.length,
+        send: () => fetchValue(endpoint, caller, call),
+      };
+    },
+  };
+  return new KeyLoader((keys) => fetchRows(bulk, keys));
 }
 
-async function load(group: Group): Promise<void> {
-  group.found = await loadMany(group.loader.load, group.keys);
+function want(wanted: Map<KeyLoader, Set<Entry>>, loader: KeyLoader, key: unknown): Share {
+  let entries = wanted.get(loader);
+  if (entries === undefined) {
+    entries = new Set();
+    wanted.set(loader, entries);
+  }
+  if (!Array.isArray(key)) {
+    const entry = loader.entryFor(key);
+    entries.add(entry);
+    return entry;
+  }
+  const share = key.filter((item) => item != null).map((item) => loader.entryFor(item));
+  for (const entry of share) entries.add(entry);
+  return share;
 }
 
-function valueFor(endpoint: Endpoint, share: Share | undefined): unknown {
-  if (share === undefined) return nothing(endpoint);
-  const { group, start, end } = share;
-  const rows = end - start === 1 ? (group.found[start] ?? []) : joined(group.found.slice(start, end));
+function valueFor(endpoint: Endpoint, share: Share): unknown {
+  if (share === undefined || share instanceof Error) return share ?? nothing(endpoint);
+  const rows = Array.isArray(share) ? rowsOfAll(share) : share.rows;
   return rows instanceof Error || endpoint.holds === "list" ? rows : (rows[0] ?? null);
-}
-
-function joined(found: readonly Rows[]): Rows {
-  return found.find((rows) => rows instanceof Error) ?? found.flat();
 }

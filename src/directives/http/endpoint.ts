@@ -5,7 +5,6 @@ import type { Upstream } from "../../calls/upstream.ts";
 import { readPath, type ValuePath } from "../../json/path.ts";
 import { decodeText } from "../../request/answer.ts";
 import { type Call, prepareCall, type RequestDefinition, type Values } from "../../request/definition.ts";
-import { RequestError } from "../../request/request-error.ts";
 import type { Variable } from "./variables.ts";
 
 /** One `@http`, compiled: what to send, and how to read the answer. */
@@ -41,16 +40,9 @@ export function fetchValue(endpoint: Endpoint, caller: Caller, call: Call): Prom
 }
 
 function interpret(endpoint: Endpoint, reading: Reading): unknown {
-  const { upstream, definition, select, holds } = endpoint;
-  const { answer } = reading;
+  const { definition, select, holds } = endpoint;
+  const answer = reading.accepted(definition);
   if (answer.status === 404 && endpoint.nullWhenNotFound) return null;
-  if (!definition.accepts(answer.status)) {
-    throw new RequestError(upstream.name, {
-      code: "E_EXPECT",
-      problem: `answered with status ${answer.status}`,
-      answer,
-    });
-  }
   // File servers label a track in many ways.
   if (holds === "subtitles") return decodeText(answer) || null;
   const body = reading.body(holds === "text");

@@ -1,5 +1,5 @@
 import { ExactNumber } from "../../json/exact-number.ts";
-import { stringify } from "../../json/stringify.ts";
+import { textOf } from "../../json/text.ts";
 import type { Spot } from "../wiring.ts";
 
 /** Gives a value from whatever the variables are read from. */
@@ -33,13 +33,6 @@ export function compileText<From>(text: string, spot: Spot, bind: Bind<From>, st
     if (values.includes(undefined)) return undefined;
     return values.includes(null) ? null : values.map(textOf).join("");
   };
-}
-
-/** A value as it stands in a longer text. It also serves as a batch key, which is why `1` matches `"1"`. */
-export function textOf(value: unknown): string {
-  if (typeof value !== "object" || value instanceof ExactNumber) return String(value);
-  if (value instanceof Date) return value.toISOString();
-  return Array.isArray(value) ? value.map(textOf).join(",") : String(stringify(value));
 }
 
 /** Compiles a JSON value whose strings are templates. An absent member or item is left out. */

@@ -1,0 +1,47 @@
+import { loadMany } from "../../loaders/index.ts";
+import { textOf } from "../json/text.ts";
+import type { FetchRows, Key, Rows } from "./bulk.ts";
+
+export interface Entry extends Key {
+  /** Empty until the key has been loaded. */
+  rows: Rows;
+  loading: Promise<void> | undefined;
+}
+
+const NO_ROWS: Rows = [];
+
+/** Loads rows by key for one operation. The keys of one microtask turn go together, and none is asked for twice. */
+export class KeyLoader {
+  readonly #fetchRows: FetchRows;
+  readonly #entries = new Map<string, Entry>();
+
+  constructor(fetchRows: FetchRows) {
+    this.#fetchRows = fetchRows;
+  }
+
+  entryFor(value: unknown): Entry {
+    const text = textOf(value);
+    let entry = this.#entries.get(text);
+    if (entry === undefined) {
+      entry = { text, value, rows: NO_ROWS, loading: undefined };
+      this.#entries.set(text, entry);
+    }
+    return entry;
+  }
+
+  /** Resolves when each of the entries has its rows. */
+  load(entries: ReadonlySet<Entry>): Promise<unknown> {
+    const fresh = [...entries].filter(({ loading }) => loading === undefined);
+    const loading = loadMany(this.#fetchRows, fresh).then((found) => {
+      for (const [index, entry] of fresh.entries()) entry.rows = found[index] ?? NO_ROWS;
+    });
+    for (const entry of fresh) entry.loading = loading;
+    return fresh.length === entries.size ? loading : Promise.all(Array.from(entries, (entry) => entry.loading));
+  }
+}
+
+/** The rows of several keys, in the keys' order. */
+export function rowsOfAll(entries: readonly Entry[]): Rows {
+  const found = entries.map(({ rows }) => rows);
+  return found.find((rows) => rows instanceof Error) ?? found.flat();
+}

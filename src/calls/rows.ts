@@ -1,0 +1,95 @@
+import { parsePath, readPath } from "../json/path.ts";
+import { stringify } from "../json/stringify.ts";
+import { BULK_CALL, type BulkCall, type CallContext } from "../request/route.ts";
+import { fetchRows } from "./bulk.ts";
+import type { Caller } from "./caller.ts";
+import { type Entry, KeyLoader, rowsOfAll } from "./key-loader.ts";
+
+/** A request class. */
+export interface RowSource {
+  of(fields: never): { [BULK_CALL](context: CallContext): BulkCall };
+}
+
+export interface RowOptions {
+  /** Where each row holds its key. The name of the keys' field by default. */
+  readonly match?: string;
+  /** Where in the answer the rows sit. */
+  readonly select?: string;
+  /** Keys per call; 100 by default. */
+  readonly max?: number;
+  /** The request's other fields. Keys go together only where these are equal. */
+  readonly fields?: Readonly<Record<string, unknown>>;
+}
+
+export interface RowRequest {
+  readonly source: RowSource;
+  readonly field: string;
+  readonly key: unknown;
+  readonly options: RowOptions | undefined;
+}
+
+/** A loader, with the promises that it has handed out: a key that a hundred parents hold is waited for once. */
+interface Loading {
+  readonly loader: KeyLoader;
+  readonly all: Map<Entry, Promise<unknown[]>>;
+  readonly first: Map<Entry, Promise<unknown>>;
+}
+
+export function loadRows(caller: Caller, context: CallContext, request: RowRequest): Promise<unknown[]> {
+  const { loader, all } = loadingFor(caller, context, request);
+  return once(loader, all, request.key, (rows) => rows);
+}
+
+export function loadRow(caller: Caller, context: CallContext, request: RowRequest): Promise<unknown> {
+  const { loader, first } = loadingFor(caller, context, request);
+  return once(loader, first, request.key, (rows) => rows[0] ?? null);
+}
+
+function once<T>(
+  loader: KeyLoader,
+  promises: Map<Entry, Promise<T>>,
+  key: unknown,
+  pick: (rows: unknown[]) => T,
+): Promise<T> {
+  if (key == null || Array.isArray(key)) {
+    const items: unknown[] = key ?? [];
+    return rowsOf(
+      loader,
+      items.filter((item) => item != null).map((item) => loader.entryFor(item)),
+    ).then(pick);
+  }
+  const entry = loader.entryFor(key);
+  const promise = promises.get(entry) ?? rowsOf(loader, [entry]).then(pick);
+  promises.set(entry, promise);
+  return promise;
+}
+
+async function rowsOf(loader: KeyLoader, entries: readonly Entry[]): Promise<unknown[]> {
+  await loader.load(new Set(entries));
+  const rows = rowsOfAll(entries);
+  if (rows instanceof Error) throw rows;
+  return rows as unknown[];
+}
+
+function loadingFor(caller: Caller, context: CallContext, request: RowRequest): Loading {
+  const loadings = caller.remember(request.source, () => new Map<string, Loading>());
+  const id = request.options ? `${request.field} ${stringify(request.options)}` : request.field;
+  let loading = loadings.get(id);
+  if (loading === undefined) {
+    loading = { loader: loaderFor(context, request), all: new Map(), first: new Map() };
+    loadings.set(id, loading);
+  }
+  return loading;
+}
+
+function loaderFor(context: CallContext, { source, field, options = {} }: RowRequest): KeyLoader {
+  const { match = field, select = "", max = 100, fields } = options;
+  if (!(max >= 1)) throw new RangeError("max must be at least 1.");
+  const selected = parsePath(select);
+  const callFor = (keys: unknown[]): BulkCall => {
+    const call = source.of({ ...fields, [field]: keys } as never)[BULK_CALL](context);
+    return { urlLength: call.urlLength, send: async () => readPath(await call.send(), selected) };
+  };
+  const bulk = { match: parsePath(match), max, callFor };
+  return new KeyLoader((keys) => fetchRows(bulk, keys));
+}
