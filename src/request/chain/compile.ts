@@ -20,7 +20,7 @@ export function compile(options: ChainOptions, stream: boolean | undefined): Req
     headers: () => headersOf(options),
     body: toContent,
     accepts: validateStatus ?? (() => true),
-    repeatable: method === "GET" || method === "HEAD",
+    repeatable: method !== "POST" && method !== "PATCH",
     timeout: timeout === 0 ? Number.POSITIVE_INFINITY : timeout,
     stream,
   };
