@@ -83,7 +83,8 @@ function readObject(scanner: Scanner): RoughObject {
   for (let more = scanner.enter("}"); more; more = scanner.hasMore("}")) {
     items.push({ key: { type: "string", text: scanner.readKeyText() }, value: readNode(scanner) });
   }
-  return { type: "object", items };
+  // A list that grew by pushing keeps room for seventeen, which for small objects is much of the tree's memory.
+  return { type: "object", items: items.slice() };
 }
 
 /** The node at a path, or undefined. Of duplicate keys the last wins, as it does in a decoded value. */
