@@ -4,11 +4,13 @@ import { plainHeaders } from "./calls/context.ts";
 import type { ClientHeaders } from "./calls/upstream.ts";
 import { buildSchema } from "./directives/schema.ts";
 import { parse } from "./json/parse.ts";
+import { stringify } from "./json/stringify.ts";
 import type { Config } from "./project/config.ts";
 import { addTypes, inlineProject, type Project, readProject } from "./project/project.ts";
 import { Lanes } from "./server/lanes.ts";
 import { type Address, type Listener, listen } from "./server/listen.ts";
 import { Pipeline } from "./server/pipeline.ts";
+import type { Visit } from "./server/visit.ts";
 
 type TypeDefs = string | DocumentNode;
 
@@ -56,7 +58,7 @@ export async function createGateway(options: GatewayOptions): Promise<Gateway> {
 
 export async function openGateway(project: Project): Promise<Gateway> {
   const { schema, upstreams } = buildSchema(project);
-  const pipeline = new Pipeline(schema);
+  const pipeline = new Pipeline({ schema, upstreams }, project.config);
   const lanes = new Lanes(pipeline, project);
   const listeners: Listener[] = [];
   return {
@@ -65,6 +67,7 @@ export async function openGateway(project: Project): Promise<Gateway> {
     fetch: lanes.fetch,
     async execute({ headers = {}, ...params }) {
       const visit = { method: "POST", headers: plainHeaders(headers) };
+      if (project.config.plugins?.length) return parse(await post(lanes, visit, params)) as FormattedExecutionResult;
       const { body } = await pipeline.respond(visit, () => params);
       return parse(String(body)) as FormattedExecutionResult;
     },
@@ -75,7 +78,17 @@ export async function openGateway(project: Project): Promise<Gateway> {
     },
     async close() {
       await Promise.all(listeners.splice(0).map((listener) => listener.close()));
+      await lanes.close();
       await Promise.all([...upstreams.values()].map(({ client }) => client.close()));
     },
   };
+}
+
+/** Plugins know an operation only as a request. */
+async function post(lanes: Lanes, visit: Visit, params: object): Promise<string> {
+  const given = Object.entries(visit.headers).filter(([, value]) => value !== undefined);
+  const headers = new Headers(given.map(([name, value]): [string, string] => [name, String(value)]));
+  headers.set("content-type", "application/json");
+  const request = new Request("http://localhost/graphql", { method: "POST", headers, body: stringify(params) });
+  return (await lanes.fetch(request)).text();
 }

@@ -1,6 +1,25 @@
-import type { Readable } from "node:stream";
+import type { IncomingMessage } from "node:http";
+import { Readable } from "node:stream";
+import { stringify } from "../json/stringify.ts";
+import { log } from "../log.ts";
 import { LimitError } from "../validate/limit-error.ts";
+import { essenceOf } from "./media-type.ts";
 import { refuse, refuseInput } from "./refusal.ts";
+
+/** A request's body, also where a host's parser, such as `express.json()`, has already consumed it. */
+export function bodyOf(request: IncomingMessage): Readable {
+  return request.readableEnded ? Readable.from([restoreBody(request)], { objectMode: false }) : request;
+}
+
+function restoreBody({ body, headers }: IncomingMessage & { body?: unknown }): string | Buffer {
+  if (body === undefined) {
+    log().error("The host has read a request's body and left no request.body. Turn its parser off for this route.");
+    return "";
+  }
+  if (typeof body === "string" || Buffer.isBuffer(body)) return body;
+  const isForm = essenceOf(headers["content-type"] ?? "") === "application/x-www-form-urlencoded";
+  return String(isForm ? new URLSearchParams(body as Record<string, string>) : stringify(body));
+}
 
 /** Reads a request's body, and refuses it as soon as it is too large. */
 export function readBody(stream: Readable, mostBytes: number): Promise<Buffer<ArrayBuffer>> {

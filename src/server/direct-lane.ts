@@ -1,5 +1,6 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { readBody } from "./body.ts";
+import { Cancellation } from "../request/cancellation.ts";
+import { bodyOf, readBody } from "./body.ts";
 import { essenceOf } from "./media-type.ts";
 import { readJson } from "./params.ts";
 import type { Pipeline } from "./pipeline.ts";
@@ -16,8 +17,12 @@ export async function serveDirectly(
   response: ServerResponse,
 ): Promise<void> {
   const readParams = async (): Promise<unknown> =>
-    readJson(String(await readBody(request, pipeline.limits.bodyBytes)), "body");
-  send(response, await pipeline.respond({ method: "POST", headers: request.headers }, readParams));
+    readJson(String(await readBody(bodyOf(request), pipeline.limits.bodyBytes)), "body");
+  const cancellation = new Cancellation();
+  response.on("close", () => {
+    if (!response.writableEnded) cancellation.cancel();
+  });
+  send(response, await pipeline.respond({ method: "POST", headers: request.headers, cancellation }, readParams));
 }
 
 export function send(response: ServerResponse, { status, headers, body }: Reply): void {

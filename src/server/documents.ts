@@ -1,4 +1,4 @@
-import { type DocumentNode, GraphQLError, type GraphQLSchema, parse, validate } from "graphql";
+import { type DocumentNode, GraphQLError, type GraphQLSchema, parse, type ValidationRule, validate } from "graphql";
 import { BoundedCache } from "../cache/bounded-cache.ts";
 import { Planner } from "../executor/planner.ts";
 import { refuseOperation } from "./refusal.ts";
@@ -9,23 +9,38 @@ const BOUNDS = { entries: 1000, weight: 500_000 };
 /** Parses, validates and plans each document once. */
 export class Documents {
   readonly #schema: GraphQLSchema;
-  readonly #planners = new BoundedCache<string, Planner>(BOUNDS);
+  readonly #documents = new BoundedCache<string, DocumentNode>(BOUNDS);
+  readonly #planners = new WeakMap<DocumentNode, Planner>();
 
   constructor(schema: GraphQLSchema) {
     this.#schema = schema;
   }
 
+  /** Throws a `Refusal` for text that is not GraphQL. */
+  parse(text: string): DocumentNode {
+    let document = this.#documents.get(text);
+    if (document === undefined) {
+      document = parseDocument(text);
+      this.#documents.set(text, document, text.length);
+    }
+    return document;
+  }
+
   /** Throws a `Refusal` for a document that is not valid. */
-  plannerFor(text: string): Planner {
-    let planner = this.#planners.get(text);
+  plannerFor(document: DocumentNode): Planner {
+    let planner = this.#planners.get(document);
     if (planner === undefined) {
-      const document = parseDocument(text);
-      const errors = validate(this.#schema, document);
-      if (errors.length > 0) throw refuseOperation("GRAPHQL_VALIDATION_FAILED", errors);
+      this.check(document);
       planner = new Planner(this.#schema, document);
-      this.#planners.set(text, planner, text.length);
+      this.#planners.set(document, planner);
     }
     return planner;
+  }
+
+  /** Throws a `Refusal` for a document that breaks one of the rules, by default those of the specification. */
+  check(document: DocumentNode, rules?: readonly ValidationRule[]): void {
+    const errors = validate(this.#schema, document, rules);
+    if (errors.length > 0) throw refuseOperation("GRAPHQL_VALIDATION_FAILED", errors);
   }
 }
 

@@ -9,24 +9,36 @@ import type { YogaLane } from "./yoga-lane.ts";
 export class Lanes {
   readonly #pipeline: Pipeline;
   readonly #project: Project;
+  /** Plugins see every request, so with any the direct lane is closed. */
+  readonly #hasPlugins: boolean;
   #yoga: Promise<YogaLane> | undefined;
 
   constructor(pipeline: Pipeline, project: Project) {
     this.#pipeline = pipeline;
     this.#project = project;
+    this.#hasPlugins = Boolean(project.config.plugins?.length);
   }
 
   readonly handler: RequestListener = (request, response) => {
-    const page = pageAt(pathOf(request));
-    if (page) send(response, page);
-    else if (isDirect(request)) void serveDirectly(this.#pipeline, request, response);
-    else void this.#yogaLane().then((yoga) => yoga(request, response));
+    if (!this.#hasPlugins) {
+      const page = pageAt(pathOf(request));
+      if (page) return send(response, page);
+      if (isDirect(request)) return void serveDirectly(this.#pipeline, request, response);
+    }
+    void this.#yogaLane().then((yoga) => yoga.handle(request, response));
   };
 
   readonly fetch = async (request: Request): Promise<Response> => (await this.#yogaLane()).fetch(request);
 
+  /** Lets plugins release what they hold. */
+  async close(): Promise<void> {
+    const yoga = this.#yoga;
+    this.#yoga = undefined;
+    await (await yoga)?.close();
+  }
+
   #yogaLane(): Promise<YogaLane> {
-    this.#yoga ??= import("./yoga-lane.ts").then(({ createYogaLane }) => createYogaLane(this.#pipeline, this.#project));
+    this.#yoga ??= import("./yoga-lane.ts").then(({ YogaLane }) => new YogaLane(this.#pipeline, this.#project));
     return this.#yoga;
   }
 }

@@ -36,10 +36,14 @@ export function readForm(form: URLSearchParams, location: Location): unknown {
   return { query: form.get("query"), operationName, variables: json("variables"), extensions: json("extensions") };
 }
 
+export function checkObject(params: unknown, location: Location): Readonly<Record<string, unknown>> {
+  if (isObject(params)) return params;
+  throw refuseInput({ location, name: "", description: "must be one JSON object that holds a query" });
+}
+
 export function checkParams(params: unknown, location: Location): Params {
   const wrong = (name: string, description: string): Error => refuseInput({ location, name, description });
-  if (!isObject(params)) throw wrong("", "must be one JSON object that holds a query");
-  const { query, operationName, variables, extensions } = params;
+  const { query, operationName, variables, extensions } = checkObject(params, location);
   if (typeof query !== "string") throw wrong("query", query == null ? "is missing" : "must be a string");
   if (operationName != null && typeof operationName !== "string") throw wrong("operationName", "must be a string");
   if (variables != null && !isObject(variables)) throw wrong("variables", "must be an object");

@@ -1,19 +1,24 @@
-import { GraphQLError, type GraphQLFormattedError, type GraphQLSchema } from "graphql";
+import type { DocumentNode, GraphQLFormattedError, GraphQLSchema } from "graphql";
 import { Caller } from "../calls/caller.ts";
-import { createContext } from "../calls/context.ts";
-import { execute } from "../executor/execute.ts";
+import { type Context, createContext } from "../calls/context.ts";
+import type { BuiltSchema } from "../directives/schema.ts";
+import { execute, type Outcome } from "../executor/execute.ts";
 import type { Plan, Variables } from "../executor/plan.ts";
 import { coerceVariables } from "../executor/variables.ts";
 import { stringify } from "../json/stringify.ts";
-import { LimitError } from "../validate/limit-error.ts";
+import type { Config } from "../project/config.ts";
+import { DEFAULT_LIMITS, type Limits } from "../project/limits.ts";
 import { Documents } from "./documents.ts";
-import { maskFailure, maskFieldErrors } from "./masking.ts";
+import { maskFieldErrors } from "./masking.ts";
 import { GRAPHQL_RESPONSE_TYPE, JSON_TYPE, negotiate } from "./media-type.ts";
 import { checkParams, locationOf, type Params } from "./params.ts";
-import { Refusal, refuse, refuseInput, refuseOperation, refuseVariables } from "./refusal.ts";
+import { type Refusal, refuseInput, refuseVariables, toRefusal } from "./refusal.ts";
 import { headerOf, type Reply, type Visit } from "./visit.ts";
 
-const LIMITS = { bodyBytes: 1_048_576, values: 500_000, answerBytes: 33_554_432 };
+const FIXED_LIMITS = { bodyBytes: 1_048_576, values: 500_000, answerBytes: 33_554_432 };
+
+/** A reply that has no media type yet. Without a status, it is a refusal whose status follows that type. */
+export type Draft = Omit<Reply, "status"> & { readonly status: number | undefined };
 
 /** An operation that may run. */
 interface Prepared {
@@ -21,40 +26,52 @@ interface Prepared {
   readonly variables: Variables;
 }
 
-/** Everything that happens to a GraphQL request, whichever lane brought it. */
+/**
+ * Everything that happens to a GraphQL request, whichever lane brought it: admit, prepare, run, reply.
+ * `respond` takes the stages in one go. Where there are plugins, Yoga takes them one by one, between its hooks.
+ */
 export class Pipeline {
   readonly schema: GraphQLSchema;
-  readonly limits = LIMITS;
-  readonly #documents: Documents;
+  readonly limits: Limits & typeof FIXED_LIMITS;
+  readonly documents: Documents;
+  readonly #upstreams: BuiltSchema["upstreams"];
 
-  constructor(schema: GraphQLSchema) {
+  constructor({ schema, upstreams }: BuiltSchema, config: Config) {
+    const chosen = Object.entries(config.limits ?? {}).filter(([, value]) => value !== undefined);
     this.schema = schema;
-    this.#documents = new Documents(schema);
+    this.limits = { ...FIXED_LIMITS, ...DEFAULT_LIMITS, ...Object.fromEntries(chosen) };
+    this.documents = new Documents(schema);
+    this.#upstreams = upstreams;
   }
 
   /** Never rejects. `readParams` is called only for a visit that is let in. */
   async respond(visit: Visit, readParams: () => unknown): Promise<Reply> {
-    const mediaType = negotiate(headerOf(visit, "accept"));
     try {
-      if (mediaType === undefined) throw refuseInput(UNACCEPTABLE, 406);
-      if (visit.method !== "POST" && visit.method !== "GET") throw refuseMethod("must be GET or POST", "GET, POST");
-      const { plan, variables } = this.#prepare(visit, checkParams(await readParams(), locationOf(visit)));
-      const caller = new Caller({ headers: visit.headers, claims: undefined });
-      const { answer, errors } = await execute({
-        plan,
-        variables,
-        context: createContext(caller),
-        limits: this.limits,
-      });
-      const headers = { ...caller.exposed, "content-type": mediaType };
-      return { status: 200, headers, body: errors.length === 0 ? answer : withErrors(answer, maskFieldErrors(errors)) };
+      const caller = this.admit(visit);
+      const params = checkParams(await readParams(), locationOf(visit));
+      const prepared = this.prepare(visit, this.documents.parse(params.query), params);
+      const { answer, errors } = await this.run(prepared, createContext(caller));
+      const body = errors.length === 0 ? answer : withErrors(answer, maskFieldErrors(errors));
+      return this.reply(visit, { status: 200, headers: caller.exposed, body });
     } catch (error) {
-      return refusalReply(toRefusal(error), mediaType ?? JSON_TYPE);
+      return this.replyToFailure(visit, error);
     }
   }
 
-  #prepare(visit: Visit, params: Params): Prepared {
-    const planner = this.#documents.plannerFor(params.query);
+  /** Lets a visit in, or throws a `Refusal`, before any of its body is read. */
+  admit(visit: Visit): Caller {
+    const { method, headers, cancellation } = visit;
+    if (negotiate(headerOf(visit, "accept")) === undefined) throw refuseInput(UNACCEPTABLE, 406);
+    if (method !== "POST" && method !== "GET") throw refuseMethod("must be GET or POST", "GET, POST");
+    return new Caller(
+      { headers, claims: undefined },
+      { upstreams: this.#upstreams, limits: this.limits, cancellation },
+    );
+  }
+
+  /** Validates the document, and picks and plans its operation. Throws if that may not run. */
+  prepare(visit: Visit, document: DocumentNode, params: Omit<Params, "query">): Prepared {
+    const planner = this.documents.plannerFor(document);
     const operation = planner.operationNamed(params.operationName);
     if (visit.method === "GET" && operation.operation === "mutation") {
       throw refuseMethod("must be POST for a mutation", "POST");
@@ -62,6 +79,26 @@ export class Pipeline {
     const variables = coerceVariables(this.schema, operation, params.variables ?? {});
     if (variables.errors) throw refuseVariables(variables.errors, locationOf(visit));
     return { plan: planner.planFor(operation, variables.coerced), variables: variables.coerced };
+  }
+
+  /** The outcome's errors are not yet masked. */
+  run({ plan, variables }: Prepared, context: Context): Promise<Outcome> {
+    return execute({ plan, variables, context, limits: this.limits });
+  }
+
+  /** Every answer and every refusal leaves through here. */
+  reply(visit: Visit, { status, headers, body }: Draft): Reply {
+    const mediaType = negotiate(headerOf(visit, "accept")) ?? JSON_TYPE;
+    return {
+      status: status ?? (mediaType === GRAPHQL_RESPONSE_TYPE ? 400 : 200),
+      headers: { ...headers, "content-type": mediaType },
+      body,
+    };
+  }
+
+  replyToFailure(visit: Visit, error: unknown): Reply {
+    const { errors, status, headers } = toRefusal(error);
+    return this.reply(visit, { status, headers, body: Buffer.from(String(stringify({ errors }))) });
   }
 }
 
@@ -75,21 +112,6 @@ function refuseMethod(description: string, allow: string): Refusal {
   return refuseInput({ location: "url", name: "method", description }, 405, { allow });
 }
 
-function toRefusal(error: unknown): Refusal {
-  if (error instanceof Refusal) return error;
-  if (error instanceof LimitError) return refuse(error);
-  if (error instanceof GraphQLError) return refuseOperation("GRAPHQL_VALIDATION_FAILED", [error]);
-  return new Refusal([maskFailure(error)], 500);
-}
-
 function withErrors(answer: Buffer, errors: readonly GraphQLFormattedError[]): Buffer<ArrayBuffer> {
   return Buffer.concat([Buffer.from(`{"errors":${stringify(errors)},`), answer.subarray(1)]);
-}
-
-function refusalReply({ errors, status, headers }: Refusal, mediaType: string): Reply {
-  return {
-    status: status ?? (mediaType === GRAPHQL_RESPONSE_TYPE ? 400 : 200),
-    headers: { ...headers, "content-type": mediaType },
-    body: Buffer.from(String(stringify({ errors }))),
-  };
 }

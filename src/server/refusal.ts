@@ -1,6 +1,8 @@
-import type { GraphQLError, GraphQLFormattedError } from "graphql";
+import { GraphQLError, type GraphQLFormattedError } from "graphql";
 import { toClientError } from "../calls/client-error.ts";
 import { InputError, type Violation } from "../validate/input-error.ts";
+import { LimitError } from "../validate/limit-error.ts";
+import { maskFailure } from "./masking.ts";
 import type { Reply } from "./visit.ts";
 
 /** An answer with errors and no data. */
@@ -16,6 +18,14 @@ export class Refusal extends Error {
     this.status = status;
     this.headers = headers;
   }
+}
+
+/** Whatever a stage threw, as the client may see it. */
+export function toRefusal(error: unknown): Refusal {
+  if (error instanceof Refusal) return error;
+  if (error instanceof LimitError) return refuse(error);
+  if (error instanceof GraphQLError) return refuseOperation("GRAPHQL_VALIDATION_FAILED", [error]);
+  return new Refusal([maskFailure(error)], 500);
 }
 
 /** Refuses with one of Sheaf's own errors, which bring their codes. */

@@ -1,9 +1,12 @@
 import type { ClientHeaders } from "../calls/upstream.ts";
+import type { Cancellation } from "../request/cancellation.ts";
 
 /** An HTTP request, less its body, as either lane hands it to the pipeline. */
 export interface Visit {
   readonly method: string;
   readonly headers: ClientHeaders;
+  /** Cancelled when the client leaves before its answer. */
+  readonly cancellation?: Cancellation;
 }
 
 /** What either lane sends back. */

@@ -1,71 +1,89 @@
-import { Readable } from "node:stream";
+import type { IncomingMessage, ServerResponse } from "node:http";
+import { pipeline as pipe } from "node:stream/promises";
 import { createYoga, type Plugin, type YogaServerInstance } from "graphql-yoga";
-import { plainHeaders } from "../calls/context.ts";
 import type { Project } from "../project/project.ts";
-import { readBody } from "./body.ts";
+import { bodyOf } from "./body.ts";
+import { readParams, toResponse, visitOf } from "./fetch-messages.ts";
 import { renderGraphiQL } from "./graphiql.ts";
-import { essenceOf } from "./media-type.ts";
-import { readMultipart } from "./multipart.ts";
 import { pageAt } from "./pages.ts";
-import { readForm, readJson } from "./params.ts";
 import type { Pipeline } from "./pipeline.ts";
-import { refuseInput } from "./refusal.ts";
-import type { Reply } from "./visit.ts";
+import { stagesAround } from "./plugin-stages.ts";
+import { textReply } from "./visit.ts";
 
-export type YogaLane = YogaServerInstance<object, object>;
+/** Serves whatever the direct lane does not: GET, forms, multipart, GraphiQL, hosts that speak fetch, and plugins. */
+export class YogaLane {
+  readonly #pipeline: Pipeline;
+  readonly #yoga: YogaServerInstance<Record<string, unknown>, object>;
 
-/** Serves whatever the direct lane does not: GET, forms, multipart, GraphiQL, and hosts that speak fetch. */
-export function createYogaLane(pipeline: Pipeline, project: Project): YogaLane {
-  const toPipeline: Plugin = {
-    onRequest({ url, endResponse, fetchAPI }) {
-      const page = pageAt(url.pathname);
-      if (page) endResponse(toResponse(page, fetchAPI.Response));
-    },
-    async onRequestParse({ request, endResponse, fetchAPI }) {
-      const visit = { method: request.method, headers: plainHeaders(request.headers) };
-      const reply = await pipeline.respond(visit, () => readParams(request, pipeline.limits.bodyBytes));
-      endResponse(toResponse(reply, fetchAPI.Response));
-    },
-  };
-  return createYoga({
-    schema: pipeline.schema,
-    plugins: [toPipeline],
-    renderGraphiQL: () => renderGraphiQL(pipeline.schema, project.operations),
-    // The host decides where the gateway is mounted, and the pipeline holds every policy.
-    graphqlEndpoint: "*",
-    healthCheckEndpoint: "\0",
-    cors: false,
-    landingPage: false,
-    logging: false,
-    maxRequestBodySize: false,
-  });
-}
+  constructor(pipeline: Pipeline, project: Project) {
+    const plugins = (project.config.plugins ?? []) as readonly Plugin[];
+    const operations = plugins.length > 0 ? stagesAround(plugins, pipeline) : [respondAtOnce(pipeline)];
+    this.#pipeline = pipeline;
+    this.#yoga = createYoga({
+      schema: pipeline.schema,
+      plugins: [...operations, servePages(pipeline, project)],
+      // The host decides where the gateway is mounted, and the pipeline holds every policy.
+      graphqlEndpoint: "*",
+      healthCheckEndpoint: "\0",
+      cors: false,
+      graphiql: false,
+      landingPage: false,
+      logging: false,
+      maskedErrors: false,
+      maxRequestBodySize: false,
+      parserAndValidationCache: false,
+    });
+  }
 
-/** Yoga's own readers would round long numbers, so none of them is used. */
-async function readParams(request: Request, mostBytes: number): Promise<unknown> {
-  if (request.method === "GET") return readForm(new URL(request.url).searchParams, "querystring");
-  const body = await readBody(Readable.from(request.body ?? [], { objectMode: false }), mostBytes);
-  const contentType = request.headers.get("content-type") ?? "";
-  switch (essenceOf(contentType)) {
-    case "application/json":
-    case "application/graphql+json":
-      return readJson(String(body), "body");
-    case "application/graphql":
-      return { query: String(body) };
-    case "application/x-www-form-urlencoded":
-      return readForm(new URLSearchParams(String(body)), "body");
-    case "multipart/form-data":
-      return readMultipart(body, contentType);
-    default:
-      throw refuseInput({ location: "header", name: "content-type", description: "must be application/json" }, 415);
+  fetch(request: Request): Promise<Response> {
+    return this.#masked(() => this.#yoga.fetch(request));
+  }
+
+  async handle(req: IncomingMessage, res: ServerResponse): Promise<void> {
+    // Given a body that the host has parsed, Yoga would hide its bytes and change its media type.
+    const request = req.readableEnded ? Object.create(req, { body: { value: bodyOf(req) } }) : req;
+    const response = await this.#masked(() => this.#yoga.handleNodeRequestAndResponse(request, res, { req, res }));
+    // A plugin may have answered by itself, and the client may have left.
+    if (res.headersSent || res.destroyed) return;
+    res.statusCode = response.status;
+    for (const [name, value] of response.headers) if (name !== "set-cookie") res.setHeader(name, value);
+    for (const cookie of response.headers.getSetCookie()) res.appendHeader("set-cookie", cookie);
+    await pipe(response.body ?? [], res).catch(() => res.destroy());
+  }
+
+  async close(): Promise<void> {
+    await this.#yoga.dispose();
+  }
+
+  /** Yoga's own listener would send the client the stack of an error from a plugin's `onRequest` or `onResponse`. */
+  async #masked(respond: () => Response | Promise<Response>): Promise<Response> {
+    try {
+      return await respond();
+    } catch (error) {
+      return toResponse(this.#pipeline.replyToFailure({ method: "POST", headers: {} }, error), Response);
+    }
   }
 }
 
-function toResponse({ status, headers, body }: Reply, Class: typeof Response): Response {
-  const pairs = Object.entries(headers).flatMap(([name, values]) =>
-    [values].flat().map((value): [string, string] => [name, value]),
-  );
-  const response = new Class(body, { status });
-  for (const [name, value] of pairs) response.headers.append(name, value);
-  return response;
+/** With no plugin to show the stages to, the executor's bytes go out as they are. */
+function respondAtOnce(pipeline: Pipeline): Plugin {
+  return {
+    async onRequestParse({ request, endResponse, fetchAPI }) {
+      const reply = await pipeline.respond(visitOf(request), () => readParams(request, pipeline.limits.bodyBytes));
+      endResponse(toResponse(reply, fetchAPI.Response));
+    },
+  };
+}
+
+/** Yoga's own GraphiQL would answer before the user's plugins had seen the request. */
+function servePages({ schema }: Pipeline, { operations }: Project): Plugin {
+  return {
+    async onRequest({ request, url, endResponse, fetchAPI }) {
+      let page = pageAt(url.pathname);
+      if (!page && request.method === "GET" && request.headers.get("accept")?.includes("text/html")) {
+        page = textReply(200, await renderGraphiQL(schema, operations), { "content-type": "text/html; charset=utf-8" });
+      }
+      if (page) endResponse(toResponse(page, fetchAPI.Response));
+    },
+  };
 }

@@ -6,8 +6,9 @@ import { reply } from "../support/service.js";
 
 const COOKIES = ["a=1; Expires=Wed, 01 Jan 2031 00:00:00 GMT", "b=2"];
 
-const start = () =>
+const start = (config) =>
   startGateway({
+    ...config,
     upstream: 'forward: ["x-tenant"], expose: ["set-cookie"], retries: 0',
     schema: `
       type Query {
@@ -39,7 +40,7 @@ const start = () =>
 const body = (query, rest) => JSON.stringify({ query, ...rest });
 const STRICT = { accept: "application/graphql-response+json" };
 
-describe("both lanes give the same status, headers and bytes", () => {
+describe("both lanes, with plugins or without, give the same status, headers and bytes", () => {
   test.each([
     ["a forwarded header", body("{ tenant }"), { "x-tenant": "t1" }, { status: 200, data: { tenant: "t1" } }],
     ["exposed cookies", body("{ cookies }"), {}, { cookies: COOKIES }],
@@ -80,7 +81,9 @@ describe("both lanes give the same status, headers and bytes", () => {
     ],
     ["an answer type that it cannot give", body("{ tenant }"), { accept: "text/csv" }, { status: 406 }],
   ])("for %s", async (_, text, headers, expected) => {
-    expect(await postToBothLanes(await start(), text, headers)).toMatchObject(expected);
+    const plain = await postToBothLanes(await start(), text, headers);
+    expect(plain).toMatchObject(expected);
+    expect(await postToBothLanes(await start({ plugins: [{}] }), text, headers)).toEqual(plain);
   });
 });
 

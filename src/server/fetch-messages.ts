@@ -1,0 +1,45 @@
+import { Readable } from "node:stream";
+import { plainHeaders } from "../calls/context.ts";
+import { Cancellation } from "../request/cancellation.ts";
+import { readBody } from "./body.ts";
+import { essenceOf } from "./media-type.ts";
+import { readMultipart } from "./multipart.ts";
+import { readForm, readJson } from "./params.ts";
+import { refuseInput } from "./refusal.ts";
+import type { Reply, Visit } from "./visit.ts";
+
+export function visitOf({ method, headers, signal }: Request): Visit {
+  const cancellation = new Cancellation();
+  if (signal.aborted) cancellation.cancel();
+  else signal.addEventListener("abort", () => cancellation.cancel(), { once: true });
+  return { method, headers: plainHeaders(headers), cancellation };
+}
+
+/** Yoga's own readers would round long numbers, so none of them is used. */
+export async function readParams(request: Request, mostBytes: number): Promise<unknown> {
+  if (request.method === "GET") return readForm(new URL(request.url).searchParams, "querystring");
+  const body = await readBody(Readable.from(request.body ?? [], { objectMode: false }), mostBytes);
+  const contentType = request.headers.get("content-type") ?? "";
+  switch (essenceOf(contentType)) {
+    case "application/json":
+    case "application/graphql+json":
+      return readJson(String(body), "body");
+    case "application/graphql":
+      return { query: String(body) };
+    case "application/x-www-form-urlencoded":
+      return readForm(new URLSearchParams(String(body)), "body");
+    case "multipart/form-data":
+      return readMultipart(body, contentType);
+    default:
+      throw refuseInput({ location: "header", name: "content-type", description: "must be application/json" }, 415);
+  }
+}
+
+export function toResponse({ status, headers, body }: Reply, Class: typeof Response): Response {
+  const pairs = Object.entries(headers).flatMap(([name, values]) =>
+    [values].flat().map((value): [string, string] => [name, value]),
+  );
+  const response = new Class(body, { status });
+  for (const [name, value] of pairs) response.headers.append(name, value);
+  return response;
+}
