@@ -29,6 +29,7 @@ export interface Run {
 interface Place {
   readonly cells: Cell[];
   readonly index: number;
+  readonly shape: Shape;
   readonly path: ResponsePath | undefined;
 }
 
@@ -38,9 +39,13 @@ export class StepRun {
   readonly #step: Step;
   readonly #parents: readonly Row[];
   readonly #runsCode: boolean;
+  /** Whether the values may be anything but decoded JSON. */
+  readonly #fromCode: boolean;
   readonly #rows = new Map<Selection, Row[]>();
   /** Rows by their source, so that what many parents point to is run and written once. */
   readonly #shared: Map<unknown, Row> | undefined;
+  /** A loader gives many parents the same promise, which is waited for once. */
+  #awaited: Map<unknown, Place[]> | undefined;
   #waiting = 1;
 
   constructor(run: Run, step: Step, parents: readonly Row[]) {
@@ -48,6 +53,7 @@ export class StepRun {
     this.#step = step;
     this.#parents = parents;
     this.#runsCode = run.plan.operation.runsCode;
+    this.#fromCode = this.#runsCode && !(step.access.kind === "set" && step.access.givesJson);
     this.#shared = parents.length > 1 ? new Map() : undefined;
   }
 
@@ -97,19 +103,30 @@ export class StepRun {
       if (!this.#run.admit()) abandon(shape, value);
       else if (value == null) cells[index] = completeNull(this.#step, shape);
       else if (value instanceof Error) cells[index] = value;
-      else if (this.#runsCode && isThenable(value)) this.#fillLater({ cells, index, path }, shape, value);
+      else if (this.#fromCode && isThenable(value)) this.#fillLater({ cells, index, shape, path }, value);
       else if (shape.kind === "list") cells[index] = this.#list(shape.item, value, path);
       else if (shape.kind === "leaf") cells[index] = completeLeaf(this.#step, shape.type, value);
-      else if (shape.kind === "abstract") this.#fillAbstract({ cells, index, path }, shape.type, value);
-      else if (shape.type.isTypeOf) this.#fillChecked({ cells, index, path }, shape.type, value);
+      else if (shape.kind === "abstract") this.#fillAbstract({ cells, index, shape, path }, shape.type, value);
+      else if (shape.type.isTypeOf) this.#fillChecked({ cells, index, shape, path }, shape.type, value);
       else cells[index] = this.#row(shape.type, value, path);
     } catch (error) {
       cells[index] = toError(error);
     }
   }
 
-  #fillLater({ cells, index, path }: Place, shape: Shape, promise: PromiseLike<unknown>): void {
-    this.#when(promise, (value) => this.#fill(cells, index, shape, value, path));
+  #fillLater(place: Place, promise: PromiseLike<unknown>): void {
+    this.#awaited ??= new Map();
+    const waiting = this.#awaited.get(promise);
+    if (waiting) {
+      waiting.push(place);
+      return;
+    }
+    const places = [place];
+    this.#awaited.set(promise, places);
+    this.#when(promise, (value) => {
+      this.#awaited?.delete(promise);
+      for (const { cells, index, shape, path } of places) this.#fill(cells, index, shape, value, path);
+    });
   }
 
   #list(shape: Shape, value: unknown, prev: ResponsePath | undefined): Cell[] {
@@ -142,7 +159,7 @@ export class StepRun {
     if (known?.selection.type === type) return known;
     const { plan } = this.#run;
     let selection = plan.below(this.#step, type);
-    if (this.#runsCode && !isData(source, selection)) selection = plan.live(selection);
+    if (this.#fromCode && !isData(source, selection)) selection = plan.live(selection);
     const row = new Row(source, selection, path);
     const hasSteps = selection.steps.length > 0;
     if (!(hasSteps && this.#runsCode)) this.#shared?.set(source, row);
