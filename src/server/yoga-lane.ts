@@ -42,7 +42,8 @@ export class YogaLane {
   async handle(req: IncomingMessage, res: ServerResponse): Promise<void> {
     // Given a body that the host has parsed, Yoga would hide its bytes and change its media type.
     const request = req.readableEnded ? Object.create(req, { body: { value: bodyOf(req) } }) : req;
-    const response = await this.#masked(() => this.#yoga.handleNodeRequestAndResponse(request, res, { req, res }));
+    const context: object = { req, res };
+    const response = await this.#masked(() => this.#yoga.handleNodeRequestAndResponse(request, res, context));
     // A plugin may have answered by itself, and the client may have left.
     if (res.headersSent || res.destroyed) return;
     res.statusCode = response.status;
