@@ -60,7 +60,7 @@ function generateAnswers({ pick, oneIn, some }) {
 test("fields over a faulty REST service give graphql-js's answer", { timeout: 60_000 }, async () => {
   let answers;
   const routes = { "*": ({ path }) => answers[path] ?? reply(404, "{}") };
-  const { gateway } = await startGateway({ schema, routes, upstream: "retries: 0" });
+  const { gateway } = await startGateway({ builtins: false, schema, routes, upstream: "retries: 0" });
   const property = fc.asyncProperty(fc.noBias(fc.gen()), async (gen) => {
     const choices = choicesFrom(gen);
     answers = generateAnswers(choices);
