@@ -1,6 +1,8 @@
 import type { RequestListener } from "node:http";
 import type { DocumentNode, FormattedExecutionResult, GraphQLSchema } from "graphql";
 import { plainHeaders } from "./calls/context.ts";
+import { invalidate, type Stale } from "./calls/invalidate.ts";
+import type { Peers } from "./calls/sharing.ts";
 import type { ClientHeaders } from "./calls/upstream.ts";
 import { buildSchema } from "./directives/schema.ts";
 import { parse } from "./json/parse.ts";
@@ -33,6 +35,8 @@ export interface Gateway {
   /** For `node:http` and the frameworks built on it. */
   readonly handler: RequestListener;
   fetch(request: Request): Promise<Response>;
+  /** Drops what is cached for these fields and URLs, for every caller. */
+  invalidate(stale: Stale): Promise<void>;
   /** Serves on 127.0.0.1:4000 unless told otherwise. `url` is the GraphQL endpoint. */
   listen(address?: Address): Promise<{ url: string }>;
   /** Lets the requests under way finish, then closes every connection. */
@@ -56,9 +60,12 @@ export async function createGateway(options: GatewayOptions): Promise<Gateway> {
   return openGateway(await readProject(dir));
 }
 
-export async function openGateway(project: Project): Promise<Gateway> {
-  const { schema, upstreams } = buildSchema(project);
-  const pipeline = new Pipeline({ schema, upstreams }, project.config);
+export async function openGateway(project: Project, peers?: Peers): Promise<Gateway> {
+  const built = buildSchema(project);
+  const { schema, upstreams, sharing } = built;
+  if (peers) sharing.connect(peers);
+  await sharing.store.open();
+  const pipeline = new Pipeline(built);
   const lanes = new Lanes(pipeline, project);
   const listeners: Listener[] = [];
   return {
@@ -71,6 +78,7 @@ export async function openGateway(project: Project): Promise<Gateway> {
       const { body } = await pipeline.respond(visit, () => params);
       return parse(String(body)) as FormattedExecutionResult;
     },
+    invalidate: (stale) => invalidate(built, stale),
     async listen(address) {
       const listener = await listen(lanes.handler, address);
       listeners.push(listener);
@@ -80,6 +88,7 @@ export async function openGateway(project: Project): Promise<Gateway> {
       await Promise.all(listeners.splice(0).map((listener) => listener.close()));
       await lanes.close();
       await Promise.all([...upstreams.values()].map(({ client }) => client.close()));
+      await sharing.store.close();
     },
   };
 }

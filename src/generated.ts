@@ -295,6 +295,13 @@ export type ResolversParentTypes = {
   Violation: Violation;
 };
 
+export type CacheDirectiveArgs = {
+  maxAge?: Maybe<Scalars['Int']['input']>;
+  swr?: Maybe<Scalars['Int']['input']>;
+};
+
+export type CacheDirectiveResolver<Result, Parent, ContextType = Context, Args = CacheDirectiveArgs> = DirectiveResolverFn<Result, Parent, ContextType, Args>;
+
 export type DiscriminatorDirectiveArgs = {
   field: Scalars['String']['input'];
   mapping?: Maybe<Scalars['JSONObject']['input']>;
@@ -323,6 +330,12 @@ export type HttpDirectiveArgs = {
 
 export type HttpDirectiveResolver<Result, Parent, ContextType = Context, Args = HttpDirectiveArgs> = DirectiveResolverFn<Result, Parent, ContextType, Args>;
 
+export type InvalidatesDirectiveArgs = {
+  fields: ReadonlyArray<Scalars['String']['input']>;
+};
+
+export type InvalidatesDirectiveResolver<Result, Parent, ContextType = Context, Args = InvalidatesDirectiveArgs> = DirectiveResolverFn<Result, Parent, ContextType, Args>;
+
 export type RankDirectiveArgs = {
   by: Scalars['String']['input'];
   into?: Maybe<Scalars['String']['input']>;
@@ -339,6 +352,7 @@ export type UpstreamDirectiveArgs = {
   headers?: Maybe<ReadonlyArray<Scalars['String']['input']>>;
   name: Scalars['String']['input'];
   retries?: Maybe<Scalars['Int']['input']>;
+  share?: Maybe<Scalars['Boolean']['input']>;
   timeout?: Maybe<Scalars['Int']['input']>;
   url: Scalars['String']['input'];
 };
@@ -433,9 +447,11 @@ export type Resolvers<ContextType = Context> = {
 };
 
 export type DirectiveResolvers<ContextType = Context> = {
+  cache?: CacheDirectiveResolver<any, any, ContextType>;
   discriminator?: DiscriminatorDirectiveResolver<any, any, ContextType>;
   from?: FromDirectiveResolver<any, any, ContextType>;
   http?: HttpDirectiveResolver<any, any, ContextType>;
+  invalidates?: InvalidatesDirectiveResolver<any, any, ContextType>;
   rank?: RankDirectiveResolver<any, any, ContextType>;
   upstream?: UpstreamDirectiveResolver<any, any, ContextType>;
   wire?: WireDirectiveResolver<any, any, ContextType>;

@@ -1,6 +1,6 @@
 import { limit } from "./servers/limit.js";
 import { mercurius } from "./servers/mercurius.js";
-import { sheaf, sheafCode } from "./servers/sheaf.js";
+import { sheaf, sheafCached, sheafCode } from "./servers/sheaf.js";
 import { tailcall } from "./servers/tailcall.js";
 
 /**
@@ -9,5 +9,5 @@ import { tailcall } from "./servers/tailcall.js";
  * of its figures should know.
  */
 export const servers = Object.fromEntries(
-  [limit, mercurius, tailcall, sheaf, sheafCode].map((server) => [server.name, server]),
+  [limit, mercurius, tailcall, sheaf, sheafCode, sheafCached].map((server) => [server.name, server]),
 );

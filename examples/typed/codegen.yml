@@ -1,5 +1,5 @@
-# npx sheaf schema > .schema.graphql && npx graphql-codegen
-schema: .schema.graphql
+# Not *.graphql, which Sheaf would read as part of the project.
+schema: client-schema.gql
 generates:
   generated.ts:
     plugins:
@@ -7,6 +7,6 @@ generates:
       - typescript-resolvers
     config:
       useTypeImports: true
-      useIndexSignature: true
-      enumsAsTypes: true
       contextType: sheaf-gateway#Context
+      mappers:
+        Post: ./rows.ts#PostRow

@@ -2,12 +2,9 @@ import { defineConfig } from "sheaf-gateway";
 import type { Resolvers } from "./generated.ts";
 
 const resolvers: Resolvers = {
-  Query: {
-    greeting: (_parent, { name }, { headers }) => ({
-      text: `Hello, ${name}.`,
-      language: String(headers["accept-language"] ?? "en"),
-    }),
+  Post: {
+    teaser: (post, { words }) => post.title.split(" ").slice(0, words).join(" "),
   },
 };
 
-export default defineConfig({ resolvers });
+export default defineConfig({ builtins: false, resolvers });

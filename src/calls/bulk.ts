@@ -19,7 +19,7 @@ export interface Key {
 /** All the rows that hold a key, or why they could not be loaded. */
 export type Rows = readonly unknown[] | Error;
 
-/** Gives the rows of each of some distinct keys. It never rejects. */
+/** Gives the rows of each of some distinct keys. */
 export type FetchRows = (keys: readonly Key[]) => Promise<readonly Rows[]>;
 
 /** An endpoint that takes many keys. */

@@ -1,62 +1,100 @@
+import type { GraphQLSchema } from "graphql";
 import type { Limits } from "../project/limits.ts";
 import type { Answer } from "../request/answer.ts";
 import { Cancellation } from "../request/cancellation.ts";
 import type { Call } from "../request/definition.ts";
+import { headerOf } from "../request/received-answer.ts";
 import { LimitError } from "../validate/limit-error.ts";
+import { callKey, urlTag } from "./call-key.ts";
 import { Reading } from "./reading.ts";
-import { sendWithHeaders } from "./send.ts";
+import { providedKey, sendWithHeaders } from "./send.ts";
+import type { Sharing } from "./sharing.ts";
 import type { Claims, ClientHeaders, Identity, Upstream } from "./upstream.ts";
 
+/** What all the callers of one gateway have in common. */
 export interface CallerOptions {
+  readonly schema: GraphQLSchema;
   readonly upstreams: ReadonlyMap<string, Upstream>;
-  readonly limits: Pick<Limits, "calls">;
-  /** Cancelled when the client leaves. */
-  readonly cancellation?: Cancellation | undefined;
+  readonly sharing: Sharing;
+  readonly limits: Limits;
 }
 
 /** Makes the calls of one operation. Nothing that it remembers is seen by another. */
 export class Caller implements Identity {
   readonly headers: ClientHeaders;
   readonly claims: Claims | undefined;
-  readonly upstreams: ReadonlyMap<string, Upstream>;
+  readonly options: CallerOptions;
+  /** Cancelled when the client leaves. */
   readonly cancellation: Cancellation;
   /** The upstreams' headers that go back to the client. */
   readonly exposed: Record<string, string | string[]> = {};
-  readonly #mostCalls: number;
+  /** Code may change a row, so only an operation that runs none is given rows that other callers hold too. */
+  runsCode = true;
   readonly #reads = new Map<string, Promise<Reading>>();
   readonly #remembered = new Map<unknown, unknown>();
   #calls = 0;
 
-  constructor({ headers, claims }: Identity, { upstreams, limits, cancellation }: CallerOptions) {
+  constructor({ headers, claims }: Identity, options: CallerOptions, cancellation = new Cancellation()) {
     this.headers = headers;
     this.claims = claims;
-    this.upstreams = upstreams;
-    this.cancellation = cancellation ?? new Cancellation();
-    this.#mostCalls = limits.calls;
+    this.options = options;
+    this.cancellation = cancellation;
   }
 
   /** Sends a call. It resolves whatever the status, since fields that share a read may each expect another. */
-  send(upstream: Upstream, call: Call, cancellation = this.cancellation): Promise<Reading> {
-    if (++this.#calls > this.#mostCalls) {
-      return Promise.reject(
-        new LimitError("calls", `The operation needs more than ${this.#mostCalls} upstream calls.`),
-      );
-    }
-    return sendWithHeaders(upstream, call, cancellation).then((answer) => this.#receive(upstream, answer));
+  async send(upstream: Upstream, call: Call, cancellation = this.cancellation): Promise<Reading> {
+    this.spend(1);
+    const answer = await sendWithHeaders(upstream, call, cancellation);
+    this.expose(upstream, answer, true);
+    return new Reading(answer, upstream.name);
   }
 
   /** Sends a call, unless this operation has sent the same one. */
   read(upstream: Upstream, call: Call): Promise<Reading> {
-    const { definition, path, headers, body } = call;
-    let key = `${upstream.name} ${definition.method} ${path}`;
-    // The upstream's own headers are the same throughout an operation.
-    if (definition.headers || body !== undefined) key += ` ${JSON.stringify(headers)} ${body}`;
+    const key = `${upstream.name} ${callKey(upstream, call)}`;
     let reading = this.#reads.get(key);
     if (reading === undefined) {
-      reading = this.send(upstream, call);
+      reading = upstream.share ? this.#share(upstream, call, key) : this.send(upstream, call);
       this.#reads.set(key, reading);
     }
     return reading;
+  }
+
+  /** Sends a call that may change what its URL answers. One that fails may have changed it too. */
+  async write(upstream: Upstream, call: Call, cancellation = this.cancellation): Promise<Reading> {
+    const tags = [urlTag(upstream.url, call.path)];
+    try {
+      const reading = await this.send(upstream, call, cancellation);
+      const location = headerOf(reading.answer, "location");
+      const changed = location && URL.parse(location, upstream.url);
+      if (changed) tags.push(urlTag("", changed.href));
+      return reading;
+    } finally {
+      await this.options.sharing.afterWrite(tags);
+    }
+  }
+
+  /** Counts calls that are about to be made, or throws if they are too many. */
+  spend(calls: number): void {
+    const most = this.options.limits.calls;
+    this.#calls += calls;
+    if (this.#calls > most) throw new LimitError("calls", `The operation needs more than ${most} upstream calls.`);
+  }
+
+  /** Takes a reading that other callers may hold too. */
+  borrow(upstream: Upstream, reading: Reading): Reading {
+    this.expose(upstream, reading.answer, false);
+    return this.runsCode ? reading.copy() : reading;
+  }
+
+  /** Notes the headers of an answer that go back to the client: its cookies only if the call was this caller's own. */
+  expose(upstream: Upstream, answer: Answer, own: boolean): void {
+    for (const name of upstream.expose) {
+      const value = answer.headers[name];
+      if (value === undefined) continue;
+      if (name !== "set-cookie") this.exposed[name] = value;
+      else if (own) this.exposed[name] = [this.exposed[name] ?? [], value].flat();
+    }
   }
 
   /** What `owner` keeps for the length of this operation, such as its loaders. */
@@ -71,12 +109,14 @@ export class Caller implements Identity {
     this.#remembered.clear();
   }
 
-  #receive(upstream: Upstream, answer: Answer): Reading {
-    for (const name of upstream.expose) {
-      const value = answer.headers[name];
-      if (value === undefined) continue;
-      this.exposed[name] = name === "set-cookie" ? [this.exposed[name] ?? [], value].flat() : value;
-    }
-    return new Reading(answer, upstream.name);
+  async #share(upstream: Upstream, call: Call, key: string): Promise<Reading> {
+    this.spend(1);
+    const whole = upstream.provider ? `${await providedKey(upstream)} ${key}` : key;
+    const reading = await this.options.sharing.reads.join(whole, this.cancellation, async (cancellation) => {
+      const answer = await sendWithHeaders(upstream, call, cancellation);
+      this.expose(upstream, answer, true);
+      return new Reading(answer, upstream.name);
+    });
+    return this.borrow(upstream, reading);
   }
 }

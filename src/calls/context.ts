@@ -1,8 +1,8 @@
 import type { GraphQLResolveInfo } from "graphql";
 import { load } from "../../loaders/cache.ts";
-import { DEFAULT_LIMITS } from "../project/limits.ts";
 import { type CallContext, ROUTE_TO, type Route } from "../request/route.ts";
 import { Caller, type CallerOptions } from "./caller.ts";
+import { invalidate, type Stale } from "./invalidate.ts";
 import { loadRow, loadRows, type RowOptions, type RowSource } from "./rows.ts";
 import type { Claims, ClientHeaders, Identity } from "./upstream.ts";
 
@@ -54,12 +54,17 @@ export class Context implements Identity, CallContext {
     return loadRows(this[CALLER], this, { source, field, key, options }) as Promise<Row[]>;
   }
 
+  /** Drops what is cached for these fields and URLs, for every caller. */
+  invalidate(stale: Stale): Promise<void> {
+    return invalidate(this[CALLER].options, stale);
+  }
+
   [ROUTE_TO](name: string): Route {
     const caller = this[CALLER];
-    const upstream = caller.upstreams.get(name);
+    const upstream = caller.options.upstreams.get(name);
     if (!upstream)
       throw new TypeError(
-        `There is no upstream "${name}". The schema has: ${[...caller.upstreams.keys()].join(", ")}.`,
+        `There is no upstream "${name}". The schema has: ${[...caller.options.upstreams.keys()].join(", ")}.`,
       );
     return {
       name,
@@ -67,7 +72,10 @@ export class Context implements Identity, CallContext {
       headers: upstream.headersFor(caller),
       async send(call, cancellation) {
         if (cancellation) caller.cancellation.watch(cancellation);
-        return (await caller.send(upstream, call, cancellation)).accepted(call.definition);
+        const { method } = call.definition;
+        const reads = method === "GET" || method === "HEAD";
+        const reading = reads ? caller.send(upstream, call, cancellation) : caller.write(upstream, call, cancellation);
+        return (await reading).accepted(call.definition);
       },
     };
   }
@@ -90,9 +98,6 @@ interface ForeignContext extends Partial<Identity> {
   readonly req?: { readonly headers?: ClientHeaders };
 }
 
-/** For a schema that was rebuilt without its `extensions.sheaf`, where `buildSchema` leaves the project's options. */
-const WITHOUT_PROJECT: CallerOptions = { upstreams: new Map(), limits: DEFAULT_LIMITS };
-
 // graphql-js makes the variables' object anew for each execution, where a server may reuse a context or give none.
 const adopted = new WeakMap<object, Context>();
 
@@ -103,8 +108,10 @@ export function contextOf(given: unknown, info: GraphQLResolveInfo): Context {
   let context = adopted.get(info.variableValues);
   if (context === undefined) {
     const headers = plainHeaders(foreign.headers ?? foreign.request?.headers ?? foreign.req?.headers ?? {});
+    // `buildSchema` leaves them there, and servers that copy a schema keep its extensions.
     const options = info.schema.extensions.sheaf as CallerOptions | undefined;
-    context = adoptContext(foreign, new Caller({ headers, claims: foreign.claims }, options ?? WITHOUT_PROJECT));
+    if (!options) throw new Error("Sheaf's resolvers need the `extensions` of the schema that they were made for.");
+    context = adoptContext(foreign, new Caller({ headers, claims: foreign.claims }, options));
     adopted.set(info.variableValues, context);
   }
   return context;

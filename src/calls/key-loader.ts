@@ -1,6 +1,7 @@
 import { loadMany } from "../../loaders/index.ts";
 import { textOf } from "../json/text.ts";
 import type { FetchRows, Key, Rows } from "./bulk.ts";
+import { toClientError } from "./client-error.ts";
 
 export interface Entry extends Key {
   /** Empty until the key has been loaded. */
@@ -33,7 +34,10 @@ export class KeyLoader {
   load(entries: ReadonlySet<Entry>): Promise<unknown> {
     const fresh = [...entries].filter(({ loading }) => loading === undefined);
     const loading = loadMany(this.#fetchRows, fresh).then((found) => {
-      for (const [index, entry] of fresh.entries()) entry.rows = found[index] ?? NO_ROWS;
+      for (const [index, entry] of fresh.entries()) {
+        const rows = found[index] ?? NO_ROWS;
+        entry.rows = rows instanceof Error ? toClientError(rows) : rows;
+      }
     });
     for (const entry of fresh) entry.loading = loading;
     return fresh.length === entries.size ? loading : Promise.all(Array.from(entries, (entry) => entry.loading));

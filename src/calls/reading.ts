@@ -2,7 +2,7 @@ import { type Answer, decode } from "../request/answer.ts";
 import type { RequestDefinition } from "../request/definition.ts";
 import { RequestError } from "../request/request-error.ts";
 
-/** An answer, decoded once however many fields of the operation use it. */
+/** An answer, decoded once however many fields use it. */
 export class Reading {
   readonly answer: Answer;
   readonly #upstream: string;
@@ -22,6 +22,11 @@ export class Reading {
       problem: `answered with status ${answer.status}`,
       answer,
     });
+  }
+
+  /** The same answer, to be decoded anew. */
+  copy(): Reading {
+    return new Reading(this.answer, this.#upstream);
   }
 
   /** Undefined for an empty body. */

@@ -12,28 +12,36 @@ export function sendWithHeaders(upstream: Upstream, call: Call, cancellation: Ca
   return upstream.provider ? sendProvided(upstream.name, upstream.provider, call, send) : send(call);
 }
 
+/** The provided headers, as part of a key. */
+export async function providedKey({ name, provider }: Upstream): Promise<string> {
+  return provider ? JSON.stringify((await provide(name, provider)).headers) : "";
+}
+
 async function sendProvided(
   name: string,
   provider: HeaderProvider,
   call: Call,
   send: (call: Call) => Promise<Answer>,
 ): Promise<Answer> {
-  const first = await provide(name, provider, call);
-  const answer = await send(first.call);
+  const sendWith = ({ headers }: Provided): Promise<Answer> =>
+    send({ ...call, headers: { ...call.headers, ...headers } });
+  const first = await provide(name, provider);
+  const answer = await sendWith(first);
   if (answer.status !== 401 || !provider.refused) return answer;
   // The upstream did nothing with a call that it refused, so even a POST can be made again.
   provider.refused(first.given);
-  return send((await provide(name, provider, call)).call);
+  return sendWith(await provide(name, provider));
 }
 
-async function provide(
-  name: string,
-  provider: HeaderProvider,
-  call: Call,
-): Promise<{ given: HeaderValues; call: Call }> {
+interface Provided {
+  readonly given: HeaderValues;
+  readonly headers: Call["headers"];
+}
+
+async function provide(name: string, provider: HeaderProvider): Promise<Provided> {
   try {
     const given = await provider();
-    return { given, call: { ...call, headers: { ...call.headers, ...toHeaders(given) } } };
+    return { given, headers: toHeaders(given) };
   } catch (cause) {
     throw new RequestError(name, { code: "E_ERROR", problem: "was not called: its headers could not be had", cause });
   }

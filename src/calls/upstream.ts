@@ -17,6 +17,8 @@ export interface Upstream {
   readonly name: string;
   readonly url: string;
   readonly client: Client;
+  /** Whether concurrent callers with identical reads share one call. */
+  readonly share: boolean;
   /** The lower-case names of the headers that are passed back to the client. */
   readonly expose: readonly string[];
   /** The headers that the config adds, which may have to be waited for. */

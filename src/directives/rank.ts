@@ -45,7 +45,7 @@ export function applyRank(wiring: Wiring, { type, field }: FieldSite): void {
   const shortcut = shortcutOf(resolve);
   field.resolve =
     shortcut?.kind === "set" && shortcut.givesJson
-      ? setResolver(async (...given) => (await shortcut.resolveAll(...given)).map(order), true)
+      ? setResolver(async (...given) => (await shortcut.resolveAll(...given)).map(order), shortcut)
       : async (...given) => order(await settled(await resolve(...given)));
 }
 

@@ -44,8 +44,8 @@ export function codeResolverOf({ config }: Wiring, { type, field }: FieldSite): 
   return Object.hasOwn(resolvers, field.name) ? Reflect.get(resolvers, field.name) : undefined;
 }
 
-/** Makes a mutation field drop what the operation has read, before it runs and again after. */
-export function forgetReadsAround(field: GraphQLField<unknown, unknown>): void {
+/** Makes a mutation field drop what the operation has read, before it runs and again after, and the tags that it names. */
+export function forgetReadsAround(field: GraphQLField<unknown, unknown>, invalidated: readonly string[]): void {
   const { resolve } = field;
   if (!resolve) return;
   field.resolve = async (parent, args, given, info) => {
@@ -55,6 +55,7 @@ export function forgetReadsAround(field: GraphQLField<unknown, unknown>): void {
       return await resolve(parent, args, given, info);
     } finally {
       caller.forget();
+      await caller.options.sharing.afterWrite(invalidated);
     }
   };
 }
@@ -87,7 +88,7 @@ function resolverOfAll(name: string, resolveAll: SetResolver): Resolver {
       `${name}: resolveAll must return a value for each of its ${parents.length} parents, and gave ${got}.`,
     );
   };
-  return setResolver(checked, false, (parent, args, context, { fieldNodes }) => {
+  return setResolver(checked, { givesJson: false, shared: false }, (parent, args, context, { fieldNodes }) => {
     // The same nodes have the same arguments.
     const loadFns = context[CALLER].remember(checked, () => new Map<unknown, LoadFn<unknown, unknown>>());
     const loadFn = loadFns.get(fieldNodes[0]) ?? ((parents) => checked(parents, args, context));

@@ -10,15 +10,18 @@ import {
 } from "graphql";
 import { applyBuiltins } from "../builtins/resolvers.ts";
 import { isBuiltin } from "../builtins/sdl.ts";
+import { createStore } from "../cache/create-store.ts";
 import type { CallerOptions } from "../calls/caller.ts";
-import type { Upstream } from "../calls/upstream.ts";
+import { Sharing } from "../calls/sharing.ts";
 import { log } from "../log.ts";
 import type { AssertInput } from "../project/config.ts";
 import { CONFIG_FILES } from "../project/config-file.ts";
-import { DEFAULT_LIMITS } from "../project/limits.ts";
+import { type Limits, limitsOf } from "../project/limits.ts";
 import { ProjectError } from "../project/mistake.ts";
 import type { Project } from "../project/project.ts";
 import { Rules } from "../validate/rules.ts";
+import { freshnessOf, invalidatedBy } from "./cache.ts";
+import { CallerInputs } from "./caller-inputs.ts";
 import { rereadDefaults } from "./defaults.ts";
 import { isOwnDirective } from "./definitions.ts";
 import { applyDiscriminator } from "./discriminator.ts";
@@ -31,10 +34,11 @@ import { readUpstreams, type Upstreams } from "./upstream.ts";
 import { applyEnumWire } from "./wire.ts";
 import { directiveNodes, type FieldSite, Spot, type Wiring } from "./wiring.ts";
 
-export interface BuiltSchema {
+export interface BuiltSchema extends CallerOptions {
   /** An ordinary executable schema: it runs under graphql-js as it does under Sheaf's executor. */
   readonly schema: GraphQLSchema;
-  readonly upstreams: ReadonlyMap<string, Upstream>;
+  readonly limits: Limits;
+  readonly callerInputs: CallerInputs;
 }
 
 /** Turns a project's SDL and config into a schema with resolvers, or throws a `ProjectError` with every mistake. */
@@ -44,8 +48,20 @@ export function buildSchema(project: Project, { allowMissingEnv = false } = {}):
   const partial = mistakes.some(({ place }) => /\.graphql$|^typeDefs/.test(place?.file ?? ""));
   const configFile = CONFIG_FILES.find((file) => dir !== undefined && existsSync(join(dir, file)));
   const schema = buildTypes(project, mistakes, partial);
-  const rules = new Rules<AssertInput>(config.rules, { onError: logFailedAssert });
-  const wiring: Wiring = { schema, config, rules, configFile, partial, mistakes, allowMissingEnv };
+  const sharing = new Sharing(createStore(config.cache));
+  const rules = new Rules<AssertInput>(config.rules, { store: sharing.store.results, onError: logFailedAssert });
+  const callerInputs = new CallerInputs();
+  const wiring: Wiring = {
+    schema,
+    config,
+    rules,
+    sharing,
+    callerInputs,
+    configFile,
+    partial,
+    mistakes,
+    allowMissingEnv,
+  };
   const upstreams = readUpstreams(wiring);
   applyBuiltins(schema, { rules, config, types: project.types });
   applyResolvers(wiring);
@@ -60,10 +76,10 @@ export function buildSchema(project: Project, { allowMissingEnv = false } = {}):
   }
   checkWhatCannotRun(wiring, project.mistakes.length === 0);
   if (mistakes.length > 0) throw new ProjectError(mistakes);
+  const options = { schema, upstreams, sharing, limits: limitsOf(config.limits) };
   // For the resolvers, when the schema runs in another server.
-  const options: CallerOptions = { upstreams, limits: { ...DEFAULT_LIMITS, ...config.limits } };
   schema.extensions = { sheaf: options };
-  return { schema, upstreams };
+  return { ...options, callerInputs };
 }
 
 function logFailedAssert(error: unknown, rules: string, assert: string): void {
@@ -77,10 +93,11 @@ function wireField(wiring: Wiring, upstreams: Upstreams, site: FieldSite): void 
     const spot = new Spot(wiring.mistakes, `${type}.${field.name}`, field.astNode);
     spot.report(`it has both ${ways.join(" and ")}.`, "A field gets its value in one way: keep one of them.");
   }
-  applyHttp(wiring, upstreams, site);
+  applyHttp(wiring, upstreams, site, freshnessOf(wiring, site));
   applyFrom(wiring, site);
   applyRank(wiring, site);
-  if (type === wiring.schema.getMutationType()) forgetReadsAround(field);
+  const invalidated = invalidatedBy(wiring, site);
+  if (type === wiring.schema.getMutationType()) forgetReadsAround(field, invalidated);
 }
 
 function waysToResolve(wiring: Wiring, site: FieldSite): string[] {

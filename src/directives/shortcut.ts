@@ -12,10 +12,17 @@ export type SetResolver = (
   context: Context,
 ) => readonly unknown[] | PromiseLike<readonly unknown[]>;
 
+export interface Traits {
+  /** Its values hold no promise, method or getter. */
+  readonly givesJson: boolean;
+  /** Concurrent callers may share all its calls. */
+  readonly shared: boolean;
+}
+
 /** A quicker way to the value that a resolver gives. */
 export type Shortcut =
   | { readonly kind: "path"; readonly path: ValuePath }
-  | { readonly kind: "set"; readonly resolveAll: SetResolver; readonly givesJson: boolean };
+  | ({ readonly kind: "set"; readonly resolveAll: SetResolver } & Traits);
 
 // Keyed by the function, not the field: whoever wraps or replaces a resolver is then never skipped.
 const shortcuts = new WeakMap<object, Shortcut>();
@@ -30,14 +37,14 @@ export function pathResolver(path: ValuePath): Resolver {
   return resolve;
 }
 
-/** `givesJson` promises values that hold no promise, method or getter. `resolveOne` serves other executors. */
+/** `resolveOne` serves other executors. */
 export function setResolver(
   resolveAll: SetResolver,
-  givesJson: boolean,
+  { givesJson, shared }: Traits,
   resolveOne: GraphQLFieldResolver<unknown, Context> = async (parent, args, context) =>
     (await resolveAll([parent], args, context))[0],
 ): Resolver {
   const resolve: Resolver = (parent, args, context, info) => resolveOne(parent, args, contextOf(context, info), info);
-  shortcuts.set(resolve, { kind: "set", resolveAll, givesJson });
+  shortcuts.set(resolve, { kind: "set", resolveAll, givesJson, shared });
   return resolve;
 }

@@ -1,3 +1,4 @@
+import { isTraceHeader } from "../calls/call-key.ts";
 import type { Identity, Upstream } from "../calls/upstream.ts";
 import { readPath } from "../json/path.ts";
 import { Client } from "../request/client.ts";
@@ -41,9 +42,12 @@ function readUpstream(wiring: Wiring, args: Use<"upstream">["args"], spot: Spot)
   const retries = args.retries ?? 0;
   if (timeout < 1) spot.at("timeout").report("timeout must be at least 1 millisecond.");
   if (retries < 0) spot.at("retries").report("retries cannot be negative.", "Write 0 for none.");
+  const share = args.share ?? false;
+  wiring.sharing.used ||= share;
   return {
     name,
     url,
+    share,
     client: new Client({ name, url, timeout, retries }),
     expose: (args.expose ?? []).map((header, index) => checkHeaderName(header, spot.at("expose").at(index))),
     provider: providerOf(wiring.config.upstreams?.[name]?.headers),
@@ -69,6 +73,9 @@ function readUrl(wiring: Wiring, template: string, spot: Spot): string {
 
 function readHeaders(wiring: Wiring, args: Use<"upstream">["args"], spot: Spot): Upstream["headersFor"] {
   const forward = (args.forward ?? []).map((header, index) => checkHeaderName(header, spot.at("forward").at(index)));
+  for (const name of forward.filter((one) => !isTraceHeader(one))) {
+    wiring.callerInputs.add(`headers.${name}`, ({ headers }) => readPath(headers, [name]));
+  }
   const lines = args.headers ?? [];
   if (forward.length + lines.length === 0) return () => NO_HEADERS;
   const own = compileHeaders<Identity>(lines, spot.at("headers"), (name, at, offset) => {

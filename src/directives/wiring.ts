@@ -7,10 +7,13 @@ import {
   getArgumentValues,
   Kind,
 } from "graphql";
+import type { Sharing } from "../calls/sharing.ts";
 import type {
+  CacheDirectiveArgs,
   DiscriminatorDirectiveArgs,
   FromDirectiveArgs,
   HttpDirectiveArgs,
+  InvalidatesDirectiveArgs,
   RankDirectiveArgs,
   UpstreamDirectiveArgs,
   WireDirectiveArgs,
@@ -20,12 +23,15 @@ import type { AssertInput, Config } from "../project/config.ts";
 import { type Mistake, mistakeAt } from "../project/mistake.ts";
 import { closest } from "../project/suggestion.ts";
 import type { Rules } from "../validate/rules.ts";
+import type { CallerInputs } from "./caller-inputs.ts";
 import { directivesSchema } from "./definitions.ts";
 
 interface Directives {
   upstream: UpstreamDirectiveArgs;
   http: HttpDirectiveArgs;
   from: FromDirectiveArgs;
+  cache: CacheDirectiveArgs;
+  invalidates: InvalidatesDirectiveArgs;
   rank: RankDirectiveArgs;
   wire: WireDirectiveArgs;
   discriminator: DiscriminatorDirectiveArgs;
@@ -49,6 +55,8 @@ export interface Wiring {
   readonly schema: GraphQLSchema;
   readonly config: Config;
   readonly rules: Rules<AssertInput>;
+  readonly sharing: Sharing;
+  readonly callerInputs: CallerInputs;
   readonly mistakes: Mistake[];
   /** The config's file, unless the project was given in code. */
   readonly configFile: string | undefined;

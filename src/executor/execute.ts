@@ -1,5 +1,5 @@
 import type { GraphQLError } from "graphql";
-import type { Context } from "../calls/context.ts";
+import { CALLER, type Context } from "../calls/context.ts";
 import { LimitError } from "../validate/limit-error.ts";
 import { writeQuickly } from "./generated-writer.ts";
 import { Output } from "./output.ts";
@@ -32,6 +32,7 @@ const DATA = '{"data":';
 /** Runs the steps of a plan, then writes their rows as JSON. Rejects only with a `LimitError`. */
 export async function execute(execution: Execution): Promise<Outcome> {
   const { plan, limits } = execution;
+  execution.context[CALLER].runsCode = plan.operation.runsCode;
   const run = new PlanRun(execution);
   const out = new Output(limits.answerBytes);
   const writer = new Writer(out);

@@ -55,9 +55,13 @@ export interface Operation {
   readonly fragments: Readonly<Record<string, FragmentDefinitionNode>>;
   /** False when every value comes from decoded JSON and nothing asks for `info`. */
   readonly runsCode: boolean;
+  /** Whether it is a query that runs no code, and whose every call concurrent callers may share. */
+  readonly shared: boolean;
   /** Called whenever the plan has grown. */
   readonly onGrowth: () => void;
 }
+
+let plansMade = 0;
 
 type FieldGroups = ReadonlyMap<string, readonly FieldNode[]>;
 
@@ -66,6 +70,7 @@ type FieldGroups = ReadonlyMap<string, readonly FieldNode[]>;
  * It grows only as far as data leads, and a fragment's selections are shared by all its spreads.
  */
 export class Plan {
+  readonly id = ++plansMade;
   readonly operation: Operation;
   /** Run one after another: a query has one, a mutation one for each field. */
   readonly roots: readonly Selection[];

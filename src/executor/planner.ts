@@ -17,7 +17,7 @@ import {
   visitWithTypeInfo,
 } from "graphql";
 import { readsOnlyTheRow } from "../directives/discriminator.ts";
-import { accessOf, Plan, type Variables } from "./plan.ts";
+import { type Access, accessOf, Plan, type Variables } from "./plan.ts";
 
 const MOST_PLANS = 64;
 
@@ -32,6 +32,7 @@ export class Planner {
   readonly #plans = new Map<string, Plan>();
   #mostFields = 500;
   #runsCode = false;
+  #allShared = true;
 
   constructor(schema: GraphQLSchema, document: DocumentNode) {
     this.schema = schema;
@@ -49,7 +50,7 @@ export class Planner {
       Field: () => {
         this.#mostFields += 16;
         const [parent, field] = [types.getParentType(), types.getFieldDef()];
-        if (parent && field) this.#runsCode ||= mayRunCode(schema, parent, field);
+        if (parent && field) this.#note(parent, field);
       },
     });
     visit(document, visitor);
@@ -76,6 +77,15 @@ export class Planner {
     return plan;
   }
 
+  #note(parent: GraphQLCompositeType, field: GraphQLField<unknown, unknown>): void {
+    for (const type of objectTypesOf(this.schema, parent)) {
+      const definition = type.getFields()[field.name] ?? field;
+      const access = accessOf(definition, false);
+      this.#runsCode ||= mayRunCode(this.schema, definition, access);
+      if (access.kind === "set" && !access.shared) this.#allShared = false;
+    }
+  }
+
   #plan(node: OperationDefinitionNode, variables: Variables): Plan {
     const { schema } = this;
     const rootType = schema.getRootType(node.operation);
@@ -89,6 +99,7 @@ export class Planner {
       node,
       fragments: this.#fragments,
       runsCode: this.#runsCode,
+      shared: this.#allShared && !this.#runsCode && node.operation === "query",
       onGrowth: this.#forgetIfLarge,
     };
     return new Plan(operation, rootType, conditions);
@@ -107,19 +118,11 @@ function conditionOf(value: unknown): boolean | null {
   return typeof value === "boolean" ? value : null;
 }
 
-function mayRunCode(
-  schema: GraphQLSchema,
-  parent: GraphQLCompositeType,
-  field: GraphQLField<unknown, unknown>,
-): boolean {
-  return objectTypesOf(schema, parent).some((type) => {
-    const definition = type.getFields()[field.name] ?? field;
-    const access = accessOf(definition, false);
-    if (access.kind === "each" || (access.kind === "set" && !access.givesJson)) return true;
-    const result = getNamedType(definition.type);
-    if (isAbstractType(result) && !readsOnlyTheRow(result.resolveType)) return true;
-    return objectTypesOf(schema, result).some((member) => member.isTypeOf);
-  });
+function mayRunCode(schema: GraphQLSchema, field: GraphQLField<unknown, unknown>, access: Access): boolean {
+  if (access.kind === "each" || (access.kind === "set" && !access.givesJson)) return true;
+  const result = getNamedType(field.type);
+  if (isAbstractType(result) && !readsOnlyTheRow(result.resolveType)) return true;
+  return objectTypesOf(schema, result).some((member) => member.isTypeOf);
 }
 
 function objectTypesOf(schema: GraphQLSchema, type: GraphQLNamedType): readonly GraphQLObjectType[] {

@@ -1,5 +1,6 @@
 import { type GraphQLResolveInfo, type GraphQLScalarType, isScalarType, type Source } from "graphql";
 import { z } from "zod";
+import type { CacheOptions } from "../cache/create-store.ts";
 import type { Context } from "../calls/context.ts";
 import type { HeaderProvider, HeaderValues } from "../request/header-provider.ts";
 import type { RuleSet } from "../validate/rules.ts";
@@ -38,6 +39,9 @@ export interface Config {
   /** What code adds to the schema's upstreams, by name. */
   upstreams?: Record<string, { headers?: HeaderValues | HeaderProvider }>;
   limits?: Partial<Limits>;
+  cache?: CacheOptions;
+  /** "automatic" (the default) lets clients send a query's hash; "only" accepts just the project's own operations. */
+  persisted?: "automatic" | "only" | false;
   /** Yoga plugins. With any, every request goes through Yoga. */
   plugins?: readonly object[];
   /** By type name: a scalar, or functions by field name, `__resolveType` and `__isTypeOf`. */
@@ -77,6 +81,18 @@ const configSchema = z.strictObject({
   builtins: z.boolean().optional(),
   upstreams: z.record(z.string(), upstream).optional(),
   limits: z.strictObject({ calls: z.int().positive().optional() }).optional(),
+  cache: z
+    .strictObject({
+      redis: z
+        .string()
+        .regex(/^(?:rediss?:\/\/|$)/, "expected a redis:// or rediss:// URL")
+        .optional(),
+      prefix: z.string().min(1).optional(),
+      entries: z.int().positive().optional(),
+      bytes: z.int().positive().optional(),
+    })
+    .optional(),
+  persisted: z.literal(["automatic", "only", false]).optional(),
   plugins: z.array(z.custom(isObject, "expected a Yoga plugin")).optional(),
   types: z.array(z.string()).optional(),
   rules: z.record(z.string(), ruleSet).optional(),

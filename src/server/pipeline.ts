@@ -1,21 +1,19 @@
 import type { DocumentNode, GraphQLFormattedError, GraphQLSchema } from "graphql";
 import { Caller } from "../calls/caller.ts";
-import { type Context, createContext } from "../calls/context.ts";
+import { CALLER, type Context, createContext } from "../calls/context.ts";
 import type { BuiltSchema } from "../directives/schema.ts";
 import { execute, type Outcome } from "../executor/execute.ts";
 import type { Plan, Variables } from "../executor/plan.ts";
 import { coerceVariables } from "../executor/variables.ts";
 import { stringify } from "../json/stringify.ts";
-import type { Config } from "../project/config.ts";
-import { DEFAULT_LIMITS, type Limits } from "../project/limits.ts";
+import type { Limits } from "../project/limits.ts";
 import { Documents } from "./documents.ts";
 import { maskFieldErrors } from "./masking.ts";
 import { GRAPHQL_RESPONSE_TYPE, JSON_TYPE, negotiate } from "./media-type.ts";
 import { checkParams, locationOf, type Params } from "./params.ts";
 import { type Refusal, refuseInput, refuseVariables, toRefusal } from "./refusal.ts";
+import { SharedRuns } from "./shared-runs.ts";
 import { headerOf, type Reply, type Visit } from "./visit.ts";
-
-const FIXED_LIMITS = { bodyBytes: 1_048_576, values: 500_000, answerBytes: 33_554_432 };
 
 /** A reply that has no media type yet. Without a status, it is a refusal whose status follows that type. */
 export type Draft = Omit<Reply, "status"> & { readonly status: number | undefined };
@@ -32,16 +30,17 @@ interface Prepared {
  */
 export class Pipeline {
   readonly schema: GraphQLSchema;
-  readonly limits: Limits & typeof FIXED_LIMITS;
+  readonly limits: Limits;
   readonly documents: Documents;
-  readonly #upstreams: BuiltSchema["upstreams"];
+  readonly #built: BuiltSchema;
+  readonly #sharedRuns: SharedRuns;
 
-  constructor({ schema, upstreams }: BuiltSchema, config: Config) {
-    const chosen = Object.entries(config.limits ?? {}).filter(([, value]) => value !== undefined);
-    this.schema = schema;
-    this.limits = { ...FIXED_LIMITS, ...DEFAULT_LIMITS, ...Object.fromEntries(chosen) };
-    this.documents = new Documents(schema);
-    this.#upstreams = upstreams;
+  constructor(built: BuiltSchema) {
+    this.schema = built.schema;
+    this.limits = built.limits;
+    this.documents = new Documents(built.schema);
+    this.#built = built;
+    this.#sharedRuns = new SharedRuns(built, built.callerInputs);
   }
 
   /** Never rejects. `readParams` is called only for a visit that is let in. */
@@ -63,10 +62,7 @@ export class Pipeline {
     const { method, headers, cancellation } = visit;
     if (negotiate(headerOf(visit, "accept")) === undefined) throw refuseInput(UNACCEPTABLE, 406);
     if (method !== "POST" && method !== "GET") throw refuseMethod("must be GET or POST", "GET, POST");
-    return new Caller(
-      { headers, claims: undefined },
-      { upstreams: this.#upstreams, limits: this.limits, cancellation },
-    );
+    return new Caller({ headers, claims: undefined }, this.#built, cancellation);
   }
 
   /** Validates the document, and picks and plans its operation. Throws if that may not run. */
@@ -83,7 +79,10 @@ export class Pipeline {
 
   /** The outcome's errors are not yet masked. */
   run({ plan, variables }: Prepared, context: Context): Promise<Outcome> {
-    return execute({ plan, variables, context, limits: this.limits });
+    const { limits } = this;
+    if (plan.operation.shared && this.#built.sharing.used)
+      return this.#sharedRuns.run(context[CALLER], { plan, variables, limits });
+    return execute({ plan, variables, context, limits });
   }
 
   /** Every answer and every refusal leaves through here. */

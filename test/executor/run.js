@@ -30,7 +30,7 @@ export function prepare(schema, query) {
 
   async function run({ limits, ...params } = {}) {
     const context = createContext(
-      new Caller({ headers: {}, claims: undefined }, { upstreams: new Map(), limits: { calls: 1000 } }),
+      new Caller({ headers: {}, claims: undefined }, schema.extensions.sheaf ?? { limits: { calls: 0 } }),
     );
     const bounds = { values: 500_000, answerBytes: 2 ** 25, ...limits };
     const { answer, errors } = await execute({ ...planFor(params), context, limits: bounds });

@@ -1,7 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { ExactNumber } from "../../src/json/exact-number.ts";
-import { startGateway } from "../support/gateway.js";
-import { postToBothLanes } from "../support/lanes.js";
+import { postToBothLanes, startLanes } from "../support/lanes.js";
 import { reply } from "../support/service.js";
 
 const INTEGER = "9007199254740993";
@@ -43,7 +42,7 @@ function start(number, resolvers = {}) {
     "GET /owners": reply(200, `[{"n":${neighbour},"name":"second"},{"n":${number},"name":"first"}]`),
     "*": reply(204),
   };
-  return startGateway({ schema, routes, resolvers: { Query: { echo: (_, { n }) => n }, ...resolvers } });
+  return startLanes({ schema, routes, resolvers: { Query: { echo: (_, { n }) => n }, ...resolvers } });
 }
 
 const body = (query, variables = "{}") => `{"query":${JSON.stringify(query)},"variables":${variables}}`;

@@ -1,13 +1,12 @@
 import { GraphQLError } from "graphql";
 import { describe, expect, test } from "vitest";
-import { startGateway } from "../support/gateway.js";
-import { postToBothLanes } from "../support/lanes.js";
+import { postToBothLanes, startLanes } from "../support/lanes.js";
 import { reply } from "../support/service.js";
 
 const COOKIES = ["a=1; Expires=Wed, 01 Jan 2031 00:00:00 GMT", "b=2"];
 
 const start = (config) =>
-  startGateway({
+  startLanes({
     ...config,
     upstream: 'forward: ["x-tenant"], expose: ["set-cookie"], retries: 0',
     schema: `

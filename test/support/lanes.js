@@ -1,4 +1,5 @@
 import { expect } from "vitest";
+import { startGateway } from "./gateway.js";
 
 const OF_THE_CONNECTION = ["date", "connection", "keep-alive", "content-length", "transfer-encoding"];
 
@@ -8,11 +9,18 @@ async function summarize(response) {
   return { status: response.status, headers: Object.fromEntries(headers), cookies, text: await response.text() };
 }
 
-/** Posts the same body down the direct lane and down Yoga's, checks that the answers are the same, and gives one. */
-export async function postToBothLanes({ gateway, url }, body, headers = {}) {
+/** `startGateway`, with a twin that has a plugin. */
+export async function startLanes(options) {
+  const twin = await startGateway({ ...options, plugins: [{ onExecute: () => ({ onExecuteDone() {} }) }] });
+  return { ...(await startGateway(options)), twin };
+}
+
+/** Posts the same body down the direct lane, Yoga's and the twin's, checks that the answers agree, and gives one. */
+export async function postToBothLanes({ gateway, url, twin }, body, headers = {}) {
   const init = { method: "POST", body, headers: { "content-type": "application/json", ...headers } };
   const direct = await summarize(await fetch(url, init));
   expect(await summarize(await gateway.fetch(new Request(url, init)))).toEqual(direct);
+  if (twin) expect(await summarize(await fetch(twin.url, init))).toEqual(direct);
   const { data, errors } = JSON.parse(direct.text);
   return { ...direct, data, errors, codes: errors?.map(({ extensions }) => extensions.code) };
 }

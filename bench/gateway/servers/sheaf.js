@@ -21,10 +21,10 @@ const CODE_JOIN = `
   export default { resolvers: { Post: { user: (post, _, context) => context.row(Users, "id", post.userId) } } };
 `;
 
-function serve(user, files = {}) {
+function serve(user, { share = false, files = {}, cache = "" } = {}) {
   const schema = `
-    extend schema @upstream(name: "blog", url: "${UPSTREAM_URL}")
-    ${typeDefs({ posts: '@http(path: "/posts")', user })}
+    extend schema @upstream(name: "blog", url: "${UPSTREAM_URL}", share: ${share})
+    ${typeDefs({ posts: `@http(path: "/posts") ${cache}`, user: `${user} ${cache}` })}
   `;
   const project = scratchFolder({ "schema.graphql": schema, ...files });
   return { command: [process.execPath, CLI, "serve", project, "--host", HOST, "--port", String(GATEWAY_PORT)] };
@@ -33,14 +33,21 @@ function serve(user, files = {}) {
 export const sheaf = {
   name: "sheaf",
   role: "sheaf",
-  launch: ({ join }) => serve(JOINS[join ?? "perKey"]),
-  note: ({ share }) => share && "runs without sharing calls between callers.",
+  launch: ({ join, share }) => serve(JOINS[join ?? "perKey"], { share }),
 };
 
 export const sheafCode = {
   name: "sheaf-code",
   role: "sheaf",
   suits: ({ join, share }) => join === "bulk" && !share,
-  launch: () => serve("", { "sheaf.config.ts": CODE_JOIN }),
+  launch: () => serve("", { files: { "sheaf.config.ts": CODE_JOIN } }),
   note: () => "the join is a code resolver over a request class.",
+};
+
+export const sheafCached = {
+  name: "sheaf-cached",
+  role: "sheaf",
+  suits: sheafCode.suits,
+  launch: () => serve(JOINS.bulk, { cache: "@cache(maxAge: 3600)" }),
+  note: () => "both fields have @cache, so it is not comparable with the peers.",
 };

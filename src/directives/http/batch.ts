@@ -1,11 +1,12 @@
 import { type Bulk, fetchRows } from "../../calls/bulk.ts";
+import { readCachedRows } from "../../calls/cached-reads.ts";
 import type { Caller } from "../../calls/caller.ts";
 import { toClientError } from "../../calls/client-error.ts";
 import { CALLER } from "../../calls/context.ts";
 import { type Entry, KeyLoader, rowsOfAll } from "../../calls/key-loader.ts";
 import type { ValuePath } from "../../json/path.ts";
 import { stringify } from "../../json/stringify.ts";
-import type { Values } from "../../request/definition.ts";
+import type { Call, Values } from "../../request/definition.ts";
 import type { SetResolver } from "../shortcut.ts";
 import type { Scope } from "../templates/sources.ts";
 import { callFor, type Endpoint, fetchValue, nothing } from "./endpoint.ts";
@@ -56,11 +57,14 @@ export function resolveBatched(endpoint: Endpoint, batching: Batching): SetResol
 }
 
 function createLoader(endpoint: Endpoint, { by, match, max }: Batching, caller: Caller, values: Values): KeyLoader {
+  const prepare = (keys: unknown[]): Call => callFor(endpoint, caller, { ...values, [by.name]: keys });
+  const { cached } = endpoint;
+  if (cached) return new KeyLoader((keys) => readCachedRows(caller, cached, { match, max, prepare }, keys));
   const bulk: Bulk = {
     match,
     max,
     callFor(keys) {
-      const call = callFor(endpoint, caller, { ...values, [by.name]: keys });
+      const call = prepare(keys);
       return {
         urlLength: endpoint.upstream.url.length + call.path.length,
         send: () => fetchValue(endpoint, caller, call),

@@ -1,5 +1,7 @@
 import { GraphQLBoolean, GraphQLString, getNullableType, isListType, isNonNullType } from "graphql";
 import { isBuiltin } from "../../builtins/sdl.ts";
+import type { Freshness } from "../../cache/lifetime.ts";
+import type { Reading } from "../../calls/reading.ts";
 import type { Upstream } from "../../calls/upstream.ts";
 import { isSuccess, type RequestDefinition } from "../../request/definition.ts";
 import { compileUriTemplate, InvalidTemplateError, type UriTemplate } from "../../request/uri-template.ts";
@@ -10,7 +12,7 @@ import type { Upstreams } from "../upstream.ts";
 import { didYouMean, type FieldSite, Spot, type Use, usesOf, type Wiring } from "../wiring.ts";
 import { type Batching, resolveBatched } from "./batch.ts";
 import { resolveEach } from "./each.ts";
-import type { Endpoint } from "./endpoint.ts";
+import { type Endpoint, interpret } from "./endpoint.ts";
 import { Variables } from "./variables.ts";
 
 type HttpArgs = Use<"http">["args"];
@@ -23,7 +25,12 @@ interface Draft {
   readonly writes: boolean;
 }
 
-export function applyHttp(wiring: Wiring, upstreams: Upstreams, site: FieldSite): void {
+export function applyHttp(
+  wiring: Wiring,
+  upstreams: Upstreams,
+  site: FieldSite,
+  freshness: Freshness | undefined,
+): void {
   const { type, field } = site;
   const [use] = usesOf("http", field);
   if (!use) return;
@@ -45,8 +52,18 @@ export function applyHttp(wiring: Wiring, upstreams: Upstreams, site: FieldSite)
     ? { ...request, accepts: (status: number) => status === 404 || accepts(status) }
     : request;
   const variables = [...draft.variables.all.values()];
-  const endpoint: Endpoint = { upstream, definition, variables, writes, select, holds, nullWhenNotFound };
-  field.resolve = setResolver(batching ? resolveBatched(endpoint, batching) : resolveEach(endpoint), true);
+  const cached = freshness && {
+    ...freshness,
+    coordinate: `${type}.${field.name}`,
+    upstream,
+    interpret: (reading: Reading) => interpret(endpoint, reading),
+  };
+  const endpoint: Endpoint = { upstream, definition, variables, writes, select, holds, nullWhenNotFound, cached };
+  field.resolve = setResolver(batching ? resolveBatched(endpoint, batching) : resolveEach(endpoint), {
+    givesJson: true,
+    // Provided headers may differ from call to call, so only the calls themselves can tell whether they are the same.
+    shared: upstream.share && !upstream.provider,
+  });
 }
 
 function findUpstream({ partial }: Wiring, upstreams: Upstreams, { args, spot }: Draft): Upstream | undefined {

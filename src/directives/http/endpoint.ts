@@ -1,3 +1,4 @@
+import { type CachedField, readCached } from "../../calls/cached-reads.ts";
 import type { Caller } from "../../calls/caller.ts";
 import { toClientError } from "../../calls/client-error.ts";
 import type { Reading } from "../../calls/reading.ts";
@@ -16,6 +17,7 @@ export interface Endpoint {
   readonly select: ValuePath;
   readonly holds: "list" | "boolean" | "text" | "subtitles" | "other";
   readonly nullWhenNotFound: boolean;
+  readonly cached: CachedField | undefined;
 }
 
 /** The value of a field for which no call is made, or no row is found. */
@@ -29,8 +31,10 @@ export function callFor({ upstream, definition }: Endpoint, caller: Caller, valu
 
 /** Resolves to the selected part of the answer, or to an `Error`. It never rejects. */
 export function fetchValue(endpoint: Endpoint, caller: Caller, call: Call): Promise<unknown> {
-  const { upstream, writes } = endpoint;
-  return (writes ? caller.send(upstream, call) : caller.read(upstream, call)).then((reading) => {
+  const { upstream, writes, cached } = endpoint;
+  return (
+    writes ? caller.write(upstream, call) : cached ? readCached(caller, cached, call) : caller.read(upstream, call)
+  ).then((reading) => {
     try {
       return interpret(endpoint, reading);
     } catch (error) {
@@ -39,7 +43,7 @@ export function fetchValue(endpoint: Endpoint, caller: Caller, call: Call): Prom
   }, toClientError);
 }
 
-function interpret(endpoint: Endpoint, reading: Reading): unknown {
+export function interpret(endpoint: Endpoint, reading: Reading): unknown {
   const { definition, select, holds } = endpoint;
   const answer = reading.accepted(definition);
   if (answer.status === 404 && endpoint.nullWhenNotFound) return null;

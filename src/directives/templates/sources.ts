@@ -59,9 +59,12 @@ export function callerReader(wiring: Wiring, mention: Mention, hint?: string): F
   }
   if (head === "headers" && key) {
     const header = [key.toLowerCase()];
-    return ({ headers }) => readPath(headers, header);
+    return wiring.callerInputs.add(name, ({ headers }) => readPath(headers, header));
   }
-  if (head === "claims" && path.length > 0) return ({ claims }) => readPath(claims, path) ?? unauthenticated(name);
+  if (head === "claims" && path.length > 0) {
+    const read = wiring.callerInputs.add(name, ({ claims }) => readPath(claims, path));
+    return (identity) => read(identity) ?? unauthenticated(name);
+  }
   const sources =
     "It can read {env.NAME}, {claims.name} and {headers.name}; a field also {args.name} and {parent.name}.";
   if (head !== undefined) spot.report(`{${name}} has no source here.`, hint ?? sources, offset);

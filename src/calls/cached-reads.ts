@@ -1,0 +1,152 @@
+import { conditionsFor, type Freshness, lifetimeOf } from "../cache/lifetime.ts";
+import { stringify } from "../json/stringify.ts";
+import type { Answer } from "../request/answer.ts";
+import { Cancellation } from "../request/cancellation.ts";
+import type { Call } from "../request/definition.ts";
+import type { Fetched, Lookup } from "./answer-cache.ts";
+import { type Bulk, fetchRows, type Key, type Rows } from "./bulk.ts";
+import { callKey, fieldTag, urlTag } from "./call-key.ts";
+import type { Caller } from "./caller.ts";
+import { toClientError } from "./client-error.ts";
+import { Reading } from "./reading.ts";
+import { providedKey, sendWithHeaders } from "./send.ts";
+import type { Upstream } from "./upstream.ts";
+
+/** A field with `@cache`. */
+export interface CachedField extends Freshness {
+  readonly coordinate: string;
+  readonly upstream: Upstream;
+  /** The field's value in an answer. It throws for a failure, which is then not kept. */
+  interpret(reading: Reading): unknown;
+}
+
+/** A field's bulk endpoint. */
+export interface CachedBulk extends Omit<Bulk, "callFor"> {
+  prepare(keys: unknown[]): Call;
+}
+
+/** What an entry needs to be decoded, confirmed and given a new lifetime. */
+const KEPT_HEADERS = [
+  "content-type",
+  "etag",
+  "last-modified",
+  "cache-control",
+  "expires",
+  "date",
+  "age",
+  "vary",
+  "pragma",
+];
+
+/** Reads one call's answer through the cache. */
+export function readCached(caller: Caller, field: CachedField, call: Call): Promise<Reading> {
+  const reads = caller.remember(field, () => new Map<string, Promise<Reading>>());
+  const key = callKey(field.upstream, call);
+  const reading = reads.get(key) ?? readWhole(caller, field, call);
+  reads.set(key, reading);
+  return reading;
+}
+
+async function readWhole(caller: Caller, field: CachedField, call: Call): Promise<Reading> {
+  const [result] = await lookUp(caller, field, [call], ([miss]) => {
+    caller.spend(1);
+    return fetchWhole(caller, field, call, miss?.earlier).then(
+      (fetched) => [fetched],
+      (error) => [toClientError(error)],
+    );
+  });
+  if (result instanceof Reading) return result;
+  throw result;
+}
+
+/** Reads a batch through the cache. Each key is kept under the call that would ask for it alone. */
+export async function readCachedRows(
+  caller: Caller,
+  field: CachedField,
+  bulk: CachedBulk,
+  keys: readonly Key[],
+): Promise<readonly Rows[]> {
+  const calls = keys.map(({ value }) => bulk.prepare([value]));
+  const results = await lookUp(caller, field, calls, (misses) => {
+    caller.spend(Math.ceil(misses.length / bulk.max));
+    return fetchByKey(
+      caller,
+      field,
+      bulk,
+      misses.map(({ index }) => keys[index] as Key),
+    );
+  });
+  return results.map((result) => (result instanceof Error ? result : (result.body(false) as unknown[])));
+}
+
+async function lookUp(
+  caller: Caller,
+  field: CachedField,
+  calls: readonly Call[],
+  fetch: Lookup["fetch"],
+): Promise<(Reading | Error)[]> {
+  const { upstream, coordinate } = field;
+  const prefix = `${coordinate} ${upstream.provider ? await providedKey(upstream) : ""} `;
+  const keys = calls.map((call) => prefix + callKey(upstream, call));
+  const tags = calls.map(({ path }) => [fieldTag(coordinate), urlTag(upstream.url, path)]);
+  const results = await caller.options.sharing.cache.read({ upstream: upstream.name, keys, tags, fetch });
+  return results.map((result) => (result instanceof Error ? result : caller.borrow(upstream, result)));
+}
+
+async function fetchWhole(
+  caller: Caller,
+  field: CachedField,
+  call: Call,
+  earlier: Answer | undefined,
+): Promise<Fetched> {
+  const revalidates = earlier && field.maxAge === undefined && call.definition.method === "GET";
+  const conditions = revalidates ? conditionsFor(earlier.headers) : undefined;
+  let answer = await send(caller, field, conditions ? { ...call, headers: { ...call.headers, ...conditions } } : call);
+  if (conditions && earlier && answer.status === 304) {
+    const { age: _, date: __, ...lasting } = earlier.headers;
+    const headers = { ...lasting, ...answer.headers, "content-type": lasting["content-type"] };
+    answer = { status: earlier.status, headers, bytes: earlier.bytes };
+  }
+  const reading = new Reading(answer, field.upstream.name);
+  field.interpret(reading);
+  return { reading, lifetime: lifetimeOf(field, call.headers, answer.status, answer.headers) };
+}
+
+async function fetchByKey(
+  caller: Caller,
+  field: CachedField,
+  bulk: CachedBulk,
+  keys: readonly Key[],
+): Promise<Fetched[]> {
+  const { upstream } = field;
+  const sources = new Map<unknown, { call: Call; answer: Answer }>();
+  const callFor: Bulk["callFor"] = (values) => {
+    const call = bulk.prepare(values);
+    return {
+      urlLength: upstream.url.length + call.path.length,
+      async send() {
+        const answer = await send(caller, field, call);
+        for (const value of values) sources.set(value, { call, answer });
+        return field.interpret(new Reading(answer, upstream.name));
+      },
+    };
+  };
+  const found = await fetchRows({ match: bulk.match, max: bulk.max, callFor }, keys);
+  return found.map((rows, index) => {
+    const source = sources.get(keys[index]?.value);
+    if (rows instanceof Error || !source) return rows as Error;
+    // The validators are those of the whole batch, and the rows are written anew as UTF-8.
+    const { etag: _, "last-modified": __, "content-type": ___, ...headers } = source.answer.headers;
+    const reading = new Reading({ status: 200, headers, bytes: Buffer.from(String(stringify(rows))) }, upstream.name);
+    return { reading, lifetime: lifetimeOf(field, source.call.headers, source.answer.status, headers) };
+  });
+}
+
+/** Other callers may be waiting, so the call outlives this one. Its cookies go to this one alone. */
+async function send(caller: Caller, { upstream }: CachedField, call: Call): Promise<Answer> {
+  const answer = await sendWithHeaders(upstream, call, new Cancellation());
+  caller.expose(upstream, answer, true);
+  const names = [...KEPT_HEADERS, ...upstream.expose].filter((name) => name !== "set-cookie" && name in answer.headers);
+  const headers = Object.fromEntries(names.map((name) => [name, answer.headers[name]]));
+  return { status: answer.status, headers, bytes: answer.bytes };
+}

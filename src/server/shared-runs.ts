@@ -1,0 +1,42 @@
+import { Caller, type CallerOptions } from "../calls/caller.ts";
+import { createContext } from "../calls/context.ts";
+import type { Flights } from "../calls/flights.ts";
+import type { CallerInputs } from "../directives/caller-inputs.ts";
+import { type Execution, execute, type Outcome } from "../executor/execute.ts";
+import { stringify } from "../json/stringify.ts";
+
+interface SharedRun extends Outcome {
+  readonly exposed: Caller["exposed"];
+}
+
+/** Lets identical operations whose every call is shared also share one run, and one written answer. */
+export class SharedRuns {
+  readonly #options: CallerOptions;
+  readonly #inputs: CallerInputs;
+  readonly #flights: Flights<SharedRun>;
+
+  constructor(options: CallerOptions, inputs: CallerInputs) {
+    this.#options = options;
+    this.#inputs = inputs;
+    this.#flights = options.sharing.flights();
+  }
+
+  async run(caller: Caller, { plan, variables, limits }: Omit<Execution, "context">): Promise<Outcome> {
+    const given = plan.operation.node.variableDefinitions?.length ? stringify(variables) : "";
+    let started = false;
+    const run = await this.#flights.join(
+      `${plan.id} ${given}\n${this.#inputs.keyOf(caller)}`,
+      caller.cancellation,
+      async (cancellation) => {
+        started = true;
+        const own = new Caller(caller, this.#options, cancellation);
+        const { answer, errors } = await execute({ plan, variables, context: createContext(own), limits });
+        return { answer, errors, exposed: own.exposed };
+      },
+    );
+    for (const name in run.exposed) {
+      if (started || name !== "set-cookie") caller.exposed[name] = run.exposed[name] as string | string[];
+    }
+    return run;
+  }
+}
