@@ -41,10 +41,12 @@ test("what a plugin adds to the context reaches resolvers", async () => {
   expect((await ask("{ greeting }", { headers: { "x-name": "you" } })).data).toEqual({ greeting: "Hello, you" });
 });
 
-test("a plugin's validation rule refuses an operation before any call", async () => {
+test("a plugin's validation rule refuses an operation each time, before any call", async () => {
   const rule = (context) => ({ Field: () => context.reportError(new GraphQLError("No fields.")) });
   const { ask } = await start([{ onValidate: ({ addValidationRule }) => addValidationRule(rule) }]);
-  expect(await ask("{ big }")).toMatchObject({ status: 200, codes: ["GRAPHQL_VALIDATION_FAILED"], calls: [] });
+  for (const _ of [1, 2]) {
+    expect(await ask("{ big }")).toMatchObject({ status: 200, codes: ["GRAPHQL_VALIDATION_FAILED"], calls: [] });
+  }
 });
 
 test("a plugin changes the result and sees causes, while digits are kept and errors masked", async () => {
