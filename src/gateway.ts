@@ -65,7 +65,7 @@ export async function openGateway(project: Project, peers?: Peers): Promise<Gate
   const { schema, upstreams, sharing } = built;
   if (peers) sharing.connect(peers);
   await sharing.store.open();
-  const pipeline = new Pipeline(built);
+  const pipeline = new Pipeline(built, project);
   const lanes = new Lanes(pipeline, project);
   const listeners: Listener[] = [];
   return {

@@ -11,8 +11,11 @@ export class Documents {
   readonly #schema: GraphQLSchema;
   readonly #documents = new BoundedCache<string, DocumentNode>(BOUNDS);
   readonly #planners = new WeakMap<DocumentNode, Planner>();
+  readonly #admit: (document: DocumentNode) => void;
 
-  constructor(schema: GraphQLSchema) {
+  /** `admit` may throw, to refuse a document before it is validated. */
+  constructor(schema: GraphQLSchema, admit: (document: DocumentNode) => void) {
+    this.#admit = admit;
     this.#schema = schema;
   }
 
@@ -30,6 +33,7 @@ export class Documents {
   plannerFor(document: DocumentNode): Planner {
     let planner = this.#planners.get(document);
     if (planner === undefined) {
+      this.#admit(document);
       this.check(document);
       planner = new Planner(this.#schema, document);
       this.#planners.set(document, planner);

@@ -7,10 +7,12 @@ import type { Plan, Variables } from "../executor/plan.ts";
 import { coerceVariables } from "../executor/variables.ts";
 import { stringify } from "../json/stringify.ts";
 import type { Limits } from "../project/limits.ts";
+import type { Project } from "../project/project.ts";
 import { Documents } from "./documents.ts";
 import { maskFieldErrors } from "./masking.ts";
 import { GRAPHQL_RESPONSE_TYPE, JSON_TYPE, negotiate } from "./media-type.ts";
-import { checkParams, locationOf, type Params } from "./params.ts";
+import { checkObject, checkParams, locationOf, type Params } from "./params.ts";
+import { PersistedOperations } from "./persisted.ts";
 import { type Refusal, refuseInput, refuseVariables, toRefusal } from "./refusal.ts";
 import { SharedRuns } from "./shared-runs.ts";
 import { headerOf, type Reply, type Visit } from "./visit.ts";
@@ -25,7 +27,7 @@ interface Prepared {
 }
 
 /**
- * Everything that happens to a GraphQL request, whichever lane brought it: admit, prepare, run, reply.
+ * Everything that happens to a GraphQL request, whichever lane brought it: admit, check, prepare, run, reply.
  * `respond` takes the stages in one go. Where there are plugins, Yoga takes them one by one, between its hooks.
  */
 export class Pipeline {
@@ -33,12 +35,14 @@ export class Pipeline {
   readonly limits: Limits;
   readonly documents: Documents;
   readonly #built: BuiltSchema;
+  readonly #persisted: PersistedOperations;
   readonly #sharedRuns: SharedRuns;
 
-  constructor(built: BuiltSchema) {
+  constructor(built: BuiltSchema, project: Project) {
+    this.#persisted = new PersistedOperations(project);
     this.schema = built.schema;
     this.limits = built.limits;
-    this.documents = new Documents(built.schema);
+    this.documents = new Documents(built.schema, (document) => this.#persisted.admit(document));
     this.#built = built;
     this.#sharedRuns = new SharedRuns(built, built.callerInputs);
   }
@@ -47,7 +51,7 @@ export class Pipeline {
   async respond(visit: Visit, readParams: () => unknown): Promise<Reply> {
     try {
       const caller = this.admit(visit);
-      const params = checkParams(await readParams(), locationOf(visit));
+      const params = this.check(visit, await readParams());
       const prepared = this.prepare(visit, this.documents.parse(params.query), params);
       const { answer, errors } = await this.run(prepared, createContext(caller));
       const body = errors.length === 0 ? answer : withErrors(answer, maskFieldErrors(errors));
@@ -63,6 +67,12 @@ export class Pipeline {
     if (negotiate(headerOf(visit, "accept")) === undefined) throw refuseInput(UNACCEPTABLE, 406);
     if (method !== "POST" && method !== "GET") throw refuseMethod("must be GET or POST", "GET, POST");
     return new Caller({ headers, claims: undefined }, this.#built, cancellation);
+  }
+
+  /** What a request asks for, with a persisted query filled in. Throws if that is not well formed. */
+  check(visit: Visit, given: unknown): Params {
+    const location = locationOf(visit);
+    return checkParams(this.#persisted.expand(checkObject(given, location), location), location);
   }
 
   /** Validates the document, and picks and plans its operation. Throws if that may not run. */

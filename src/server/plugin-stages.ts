@@ -12,7 +12,7 @@ import type { Plugin, YogaInitialContext } from "graphql-yoga";
 import type { Caller } from "../calls/caller.ts";
 import { adoptContext } from "../calls/context.ts";
 import { readParams, toResponse, visitOf } from "./fetch-messages.ts";
-import { checkObject, checkParams, locationOf } from "./params.ts";
+import { checkObject, locationOf } from "./params.ts";
 import type { Pipeline } from "./pipeline.ts";
 import { draftOf, errorsOf, resultOf } from "./plugin-results.ts";
 import type { Visit } from "./visit.ts";
@@ -66,7 +66,7 @@ class Stages {
   checks(): Plugin {
     return {
       onParams: ({ request, params, setParams }) => {
-        const checked = inYoga(() => checkParams(params, locationOf(this.#admissionOf(request).visit)));
+        const checked = inYoga(() => this.#pipeline.check(this.#admissionOf(request).visit, params));
         setParams(Object.fromEntries(Object.entries(checked).filter(([, value]) => value != null)));
       },
       onParse:
