@@ -21,6 +21,10 @@ export function declaredNames({ definitions }: DocumentNode): Set<string> {
   return new Set(definitions.filter(isTypeDefinitionNode).map(({ name }) => name.value));
 }
 
+export function directiveNames({ definitions }: DocumentNode): Set<string> {
+  return new Set(definitions.flatMap((node) => (node.kind === Kind.DIRECTIVE_DEFINITION ? [node.name.value] : [])));
+}
+
 /** The types that `node` refers to. */
 export function mentionedNames(node: ASTNode): Set<string> {
   const names = new Set<string>();

@@ -25,6 +25,8 @@ import { CallerInputs } from "./caller-inputs.ts";
 import { rereadDefaults } from "./defaults.ts";
 import { isOwnDirective } from "./definitions.ts";
 import { applyDiscriminator } from "./discriminator.ts";
+import { isRouterField } from "./federation/declarations.ts";
+import { applyFederation } from "./federation/subgraph.ts";
 import { applyFrom } from "./from.ts";
 import { applyHttp } from "./http/directive.ts";
 import { applyRank } from "./rank.ts";
@@ -74,6 +76,7 @@ export function buildSchema(project: Project, { allowMissingEnv = false } = {}):
       for (const field of Object.values(type.getFields())) wireField(wiring, upstreams, { type, field });
     }
   }
+  applyFederation(wiring, project.documents);
   checkWhatCannotRun(wiring, project.mistakes.length === 0);
   if (mistakes.length > 0) throw new ProjectError(mistakes);
   const options = { schema, upstreams, sharing, limits: limitsOf(config.limits) };
@@ -111,7 +114,8 @@ function checkWhatCannotRun(wiring: Wiring, whole: boolean): void {
   const { schema, mistakes } = wiring;
   for (const type of whole ? [schema.getQueryType(), schema.getMutationType()] : []) {
     for (const field of Object.values(type?.getFields() ?? {})) {
-      if (!type || isBuiltin(field) || waysToResolve(wiring, { type, field }).some((way) => way !== "@from")) continue;
+      if (!type || isBuiltin(field) || isRouterField(field)) continue;
+      if (waysToResolve(wiring, { type, field }).some((way) => way !== "@from")) continue;
       const hint = `Add @http(path: "/${field.name}"), or resolvers.${type}.${field.name} in the config.`;
       new Spot(mistakes, `${type}.${field.name}`, field.astNode).report("nothing resolves this root field.", hint);
     }

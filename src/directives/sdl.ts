@@ -14,6 +14,7 @@ import { type Mistake, mistakeAt, mistakeFrom, ProjectError } from "../project/m
 import type { Project } from "../project/project.ts";
 import { directivesDocument, directivesSchema } from "./definitions.ts";
 import { bare, declaredNames, documentOf, mentionedNames } from "./documents.ts";
+import { federationDirectives, subgraphTypes } from "./federation/declarations.ts";
 import { supplied } from "./supplied.ts";
 
 const DIRECTIVES = documentOf(directivesDocument.definitions.filter(({ kind }) => kind === Kind.DIRECTIVE_DEFINITION));
@@ -25,10 +26,13 @@ const UNDECLARED = /^(?:Unknown type|Unknown directive|Cannot extend type) /;
  */
 export function buildTypes({ documents, config }: Project, mistakes: Mistake[], partial: boolean): GraphQLSchema {
   const written = concatAST(documents);
-  const document = concatAST([written, supplied(written, config.builtins ?? true, mistakes)]);
+  const served = concatAST([written, subgraphTypes(written)]);
+  const document = concatAST([served, supplied(served, config.builtins ?? true, mistakes)]);
   const errors = [
     // Sheaf's directives refer to types that are not in this document. Its own nodes have no location.
-    ...validateSDL(concatAST([document, DIRECTIVES])).filter((error) => error.locations?.length),
+    ...validateSDL(concatAST([document, DIRECTIVES, federationDirectives(written)])).filter(
+      (error) => error.locations?.length,
+    ),
     ...validate(directivesSchema, written, [ValuesOfCorrectTypeRule]),
   ];
   mistakes.push(...errors.filter(({ message }) => !(partial && UNDECLARED.test(message))).map(mistakeFrom));

@@ -46,7 +46,7 @@ function typesNeeded(document: DocumentNode, declared: ReadonlySet<string>): Typ
   return [...TYPES.values()].filter(({ name }) => names.has(name.value) && !declared.has(name.value));
 }
 
-function queryTypeName({ definitions }: DocumentNode): string {
+export function queryTypeName({ definitions }: DocumentNode): string {
   const roots = definitions.flatMap((node) => ("operationTypes" in node && node.operationTypes) || []);
   return roots.find(({ operation }) => operation === "query")?.type.name.value ?? "Query";
 }

@@ -14,7 +14,9 @@ import type {
   FromDirectiveArgs,
   HttpDirectiveArgs,
   InvalidatesDirectiveArgs,
+  KeyDirectiveArgs,
   RankDirectiveArgs,
+  RequiresDirectiveArgs,
   UpstreamDirectiveArgs,
   WireDirectiveArgs,
 } from "../generated.ts";
@@ -33,6 +35,9 @@ interface Directives {
   cache: CacheDirectiveArgs;
   invalidates: InvalidatesDirectiveArgs;
   rank: RankDirectiveArgs;
+  key: KeyDirectiveArgs;
+  requires: RequiresDirectiveArgs;
+  external: Record<string, never>;
   wire: WireDirectiveArgs;
   discriminator: DiscriminatorDirectiveArgs;
 }
