@@ -6,6 +6,9 @@ export interface Bounds {
   readonly weight: number;
 }
 
+/** To find its oldest key, a Map steps over all that were deleted before it. So a large cache evicts several at once. */
+const FULLNESS_AFTER_EVICTION = 0.998;
+
 /** Keeps what was used last, within a count and a total weight. */
 export class BoundedCache<Key, Value> {
   readonly #entries = new Cache<Key, { readonly value: Value; readonly weight: number }>();
@@ -25,14 +28,20 @@ export class BoundedCache<Key, Value> {
     if (weight > this.#bounds.weight) return;
     this.#entries.set(key, { value, weight });
     this.#weight += weight;
-    for (const oldest of this.#entries.keys()) {
-      if (this.#weight <= this.#bounds.weight && this.#entries.size <= this.#bounds.entries) break;
-      this.delete(oldest);
-    }
+    if (this.#weight > this.#bounds.weight || this.#entries.size > this.#bounds.entries) this.#makeRoom(key);
   }
 
   delete(key: Key): void {
     this.#weight -= this.#entries.peek(key)?.weight ?? 0;
     this.#entries.delete(key);
+  }
+
+  #makeRoom(newest: Key): void {
+    const weight = Math.ceil(this.#bounds.weight * FULLNESS_AFTER_EVICTION);
+    const entries = Math.ceil(this.#bounds.entries * FULLNESS_AFTER_EVICTION);
+    for (const oldest of this.#entries.keys()) {
+      if (oldest === newest || (this.#weight <= weight && this.#entries.size <= entries)) break;
+      this.delete(oldest);
+    }
   }
 }

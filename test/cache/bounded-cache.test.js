@@ -33,3 +33,7 @@ test("replacing or deleting an entry frees its weight", () => {
   cache.set("c", "c", 9);
   expect(held(cache)).toEqual(["light", "c"]);
 });
+
+test("an entry as heavy as the whole bound is kept", () => {
+  expect(held(cacheOf({ entries: 9, weight: 10_000 }, { a: 1, b: 10_000 }))).toEqual(["b"]);
+});
