@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { writeFileSync } from "node:fs";
+import { rmSync, writeFileSync } from "node:fs";
 import { Agent, request } from "node:http";
 import { join } from "node:path";
 import { json } from "node:stream/consumers";
@@ -75,8 +75,8 @@ test("replaces workers on the same port when all have died, pausing longer while
   writeFileSync(join(dir, "more.graphql"), "type {");
   for (const { pid } of workers) process.kill(pid, "SIGKILL");
   await vi.waitUntil(() => output.stderr.includes("Another starts in 200 ms."), PATIENTLY);
-  writeFileSync(join(dir, "more.graphql"), "extend type Query { more: Int }");
-  for (const { ask } of await connectToBoth(url)) expect(await ask("{ more }")).toEqual({ more: null });
+  rmSync(join(dir, "more.graphql"));
+  for (const { pid, ask } of await connectToBoth(url)) expect(await ask("{ pid }")).toEqual({ pid });
   expect(output.stdout).toBe(`Sheaf ready at ${url}\n`);
 });
 
