@@ -44,7 +44,11 @@ async function check({ name }, workload, body) {
     { data: workload.data },
     `${name} answered wrongly: ${JSON.stringify(answer).slice(0, 500)}`,
   );
-  assert.equal(calls, workload.calls, `${name} made ${calls} upstream calls for one request, not ${workload.calls}.`);
+  assert.equal(
+    calls,
+    server.calls ?? workload.calls,
+    `${name} made ${calls} upstream calls for one request, not ${server.calls ?? workload.calls}.`,
+  );
 }
 
 function assertAllAnswered({ name }, workload, { requests, failed, bytes }) {

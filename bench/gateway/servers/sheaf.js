@@ -48,6 +48,7 @@ export const sheafCached = {
   name: "sheaf-cached",
   role: "sheaf",
   suits: sheafCode.suits,
+  calls: 0,
   launch: () => serve(JOINS.bulk, { cache: "@cache(maxAge: 3600)" }),
   note: () => "both fields have @cache, so it is not comparable with the peers.",
 };
