@@ -37,18 +37,15 @@ async function post(body) {
   return { answer: await response.json() };
 }
 
-async function check({ name }, workload, body) {
+async function check(server, workload, body) {
+  const { name, calls: expected = workload.calls } = server;
   const { answer, calls } = await countingCalls(() => post(body));
   assert.deepEqual(
     answer,
     { data: workload.data },
     `${name} answered wrongly: ${JSON.stringify(answer).slice(0, 500)}`,
   );
-  assert.equal(
-    calls,
-    server.calls ?? workload.calls,
-    `${name} made ${calls} upstream calls for one request, not ${server.calls ?? workload.calls}.`,
-  );
+  assert.equal(calls, expected, `${name} made ${calls} upstream calls for one request, not ${expected}.`);
 }
 
 function assertAllAnswered({ name }, workload, { requests, failed, bytes }) {
