@@ -80,12 +80,13 @@ export async function openGateway(project: Project, peers?: Peers): Promise<Gate
     },
     invalidate: (stale) => invalidate(built, stale),
     async listen(address) {
-      const listener = await listen(lanes.handler, address);
+      const listener = await listen(lanes, address);
       listeners.push(listener);
       return { url: listener.url };
     },
     async close() {
-      await Promise.all(listeners.splice(0).map((listener) => listener.close()));
+      pipeline.pages.closing = true;
+      await Promise.all(listeners.splice(0).map((listener) => listener.close(project.config.shutdown)));
       await lanes.close();
       await Promise.all([...upstreams.values()].map(({ client }) => client.close()));
       await sharing.store.close();

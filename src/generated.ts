@@ -319,6 +319,12 @@ export type FromDirectiveArgs = {
 
 export type FromDirectiveResolver<Result, Parent, ContextType = Context, Args = FromDirectiveArgs> = DirectiveResolverFn<Result, Parent, ContextType, Args>;
 
+export type GuardDirectiveArgs = {
+  rule: Scalars['String']['input'];
+};
+
+export type GuardDirectiveResolver<Result, Parent, ContextType = Context, Args = GuardDirectiveArgs> = DirectiveResolverFn<Result, Parent, ContextType, Args>;
+
 export type HttpDirectiveArgs = {
   batch?: Maybe<HttpBatch>;
   body?: Maybe<Scalars['JSON']['input']>;
@@ -504,6 +510,7 @@ export type DirectiveResolvers<ContextType = Context> = {
   discriminator?: DiscriminatorDirectiveResolver<any, any, ContextType>;
   external?: ExternalDirectiveResolver<any, any, ContextType>;
   from?: FromDirectiveResolver<any, any, ContextType>;
+  guard?: GuardDirectiveResolver<any, any, ContextType>;
   http?: HttpDirectiveResolver<any, any, ContextType>;
   inaccessible?: InaccessibleDirectiveResolver<any, any, ContextType>;
   invalidates?: InvalidatesDirectiveResolver<any, any, ContextType>;

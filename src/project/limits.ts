@@ -1,14 +1,26 @@
-export interface Limits {
-  /** Upstream calls in one operation. */
-  readonly calls: number;
-  readonly bodyBytes: number;
-  /** Objects, list items and resolved fields in one operation. */
-  readonly values: number;
-  readonly answerBytes: number;
+/** The defaults. docs/limits.md says what each counts. */
+export const DEFAULT_LIMITS = {
+  bodyBytes: 1_048_576,
+  bodySeconds: 30,
+  tokens: 15_000,
+  depth: 20,
+  aliases: 1000,
+  variableDepth: 64,
+  builtinBytes: 1_048_576,
+  calls: 1000,
+  upstreamBytes: 33_554_432,
+  values: 500_000,
+  answerBytes: 33_554_432,
+};
+
+export interface Limits extends Readonly<typeof DEFAULT_LIMITS> {
+  /** Requests that one client may make in a period. */
+  readonly rate?: { readonly max: number; readonly seconds: number } | undefined;
 }
 
-const DEFAULTS: Limits = { calls: 1000, bodyBytes: 1_048_576, values: 500_000, answerBytes: 33_554_432 };
-
 export function limitsOf(chosen: Partial<Limits> = {}): Limits {
-  return { ...DEFAULTS, ...Object.fromEntries(Object.entries(chosen).filter(([, value]) => value !== undefined)) };
+  return {
+    ...DEFAULT_LIMITS,
+    ...Object.fromEntries(Object.entries(chosen).filter(([, value]) => value !== undefined)),
+  };
 }

@@ -2,6 +2,7 @@ import type { IncomingMessage } from "node:http";
 import { Readable } from "node:stream";
 import { stringify } from "../json/stringify.ts";
 import { log } from "../log.ts";
+import type { Limits } from "../project/limits.ts";
 import { LimitError } from "../validate/limit-error.ts";
 import { essenceOf } from "./media-type.ts";
 import { refuse, refuseInput } from "./refusal.ts";
@@ -22,7 +23,7 @@ function restoreBody({ body, headers }: IncomingMessage & { body?: unknown }): s
 }
 
 /** Reads a request's body, and refuses it as soon as it is too large. */
-export function readBody(stream: Readable, mostBytes: number): Promise<Buffer<ArrayBuffer>> {
+export function readBody(stream: Readable, { bodyBytes: mostBytes }: Limits): Promise<Buffer<ArrayBuffer>> {
   return new Promise((resolve, reject) => {
     const chunks: Buffer<ArrayBuffer>[] = [];
     let bytes = 0;

@@ -17,12 +17,13 @@ export async function serveDirectly(
   response: ServerResponse,
 ): Promise<void> {
   const readParams = async (): Promise<unknown> =>
-    readJson(String(await readBody(bodyOf(request), pipeline.limits.bodyBytes)), "body");
+    readJson(String(await readBody(bodyOf(request), pipeline.limits)), "body");
   const cancellation = new Cancellation();
   response.on("close", () => {
     if (!response.writableEnded) cancellation.cancel();
   });
-  send(response, await pipeline.respond({ method: "POST", headers: request.headers, cancellation }, readParams));
+  const visit = { method: "POST", headers: request.headers, address: request.socket.remoteAddress, cancellation };
+  send(response, await pipeline.respond(visit, readParams));
 }
 
 export function send(response: ServerResponse, { status, headers, body }: Reply): void {

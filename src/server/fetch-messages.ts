@@ -1,5 +1,7 @@
+import type { IncomingMessage } from "node:http";
 import { Readable } from "node:stream";
 import { plainHeaders } from "../calls/context.ts";
+import type { Limits } from "../project/limits.ts";
 import { Cancellation } from "../request/cancellation.ts";
 import { readBody } from "./body.ts";
 import { essenceOf } from "./media-type.ts";
@@ -8,17 +10,19 @@ import { readForm, readJson } from "./params.ts";
 import { refuseInput } from "./refusal.ts";
 import type { Reply, Visit } from "./visit.ts";
 
-export function visitOf({ method, headers, signal }: Request): Visit {
+/** `host` is what Yoga was handed beside the request: under `node:http`, that holds the socket. */
+export function visitOf({ method, headers, signal }: Request, host: object = {}): Visit {
+  const { req } = host as { req?: IncomingMessage };
   const cancellation = new Cancellation();
   if (signal.aborted) cancellation.cancel();
   else signal.addEventListener("abort", () => cancellation.cancel(), { once: true });
-  return { method, headers: plainHeaders(headers), cancellation };
+  return { method, headers: plainHeaders(headers), address: req?.socket?.remoteAddress, cancellation };
 }
 
 /** Yoga's own readers would round long numbers, so none of them is used. */
-export async function readParams(request: Request, mostBytes: number): Promise<unknown> {
+export async function readParams(request: Request, limits: Limits): Promise<unknown> {
   if (request.method === "GET") return readForm(new URL(request.url).searchParams, "querystring");
-  const body = await readBody(Readable.from(request.body ?? [], { objectMode: false }), mostBytes);
+  const body = await readBody(Readable.from(request.body ?? [], { objectMode: false }), limits);
   const contentType = request.headers.get("content-type") ?? "";
   switch (essenceOf(contentType)) {
     case "application/json":

@@ -10,6 +10,13 @@ import {
   print,
 } from "graphql";
 import { isBuiltin } from "../builtins/sdl.ts";
+import { type Reply, textReply } from "./visit.ts";
+
+export async function graphiqlPage(schema: GraphQLSchema, operations: readonly DocumentNode[]): Promise<Reply> {
+  // In another site's frame, a click could be steered onto a mutation.
+  const headers = { "content-type": "text/html; charset=utf-8", "content-security-policy": "frame-ancestors 'self'" };
+  return textReply(200, await renderGraphiQL(schema, operations), headers);
+}
 
 /** The explorer, with all that it needs inside the page. It opens the project's operation files, one to a tab. */
 export async function renderGraphiQL(schema: GraphQLSchema, operations: readonly DocumentNode[]): Promise<string> {

@@ -1,7 +1,7 @@
 import type { RequestListener } from "node:http";
 import type { Project } from "../project/project.ts";
 import { isDirect, send, serveDirectly } from "./direct-lane.ts";
-import { pageAt, pathOf } from "./pages.ts";
+import { pathOf } from "./pages.ts";
 import type { Pipeline } from "./pipeline.ts";
 import type { YogaLane } from "./yoga-lane.ts";
 
@@ -21,12 +21,17 @@ export class Lanes {
 
   readonly handler: RequestListener = (request, response) => {
     if (!this.#hasPlugins) {
-      const page = pageAt(pathOf(request));
-      if (page) return send(response, page);
+      const { method = "GET", headers } = request;
+      const page = this.#pipeline.page(pathOf(request), { method, headers });
+      if (page) return void page.then((reply) => send(response, reply));
       if (isDirect(request)) return void serveDirectly(this.#pipeline, request, response);
     }
     void this.#yogaLane().then((yoga) => yoga.handle(request, response));
   };
+
+  hasPage(path: string): boolean {
+    return this.#pipeline.pages.has(path);
+  }
 
   readonly fetch = async (request: Request): Promise<Response> => (await this.#yogaLane()).fetch(request);
 
@@ -38,7 +43,9 @@ export class Lanes {
   }
 
   #yogaLane(): Promise<YogaLane> {
-    this.#yoga ??= import("./yoga-lane.ts").then(({ YogaLane }) => new YogaLane(this.#pipeline, this.#project));
+    this.#yoga ??= import("./yoga-lane.ts").then(
+      ({ YogaLane }) => new YogaLane(this.#pipeline, this.#project.config.plugins),
+    );
     return this.#yoga;
   }
 }

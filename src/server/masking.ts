@@ -1,10 +1,12 @@
 import { GraphQLError, type GraphQLFormattedError } from "graphql";
 import { toClientError } from "../calls/client-error.ts";
+import { requestIdOf } from "../calls/request-id.ts";
 import { UnfitValueError } from "../executor/completion.ts";
 import { log } from "../log.ts";
+import type { Visit } from "./visit.ts";
 
 /** Field errors as a client may see them: only what was written for clients is passed on, and the rest is logged. */
-export function maskFieldErrors(errors: readonly GraphQLError[]): GraphQLFormattedError[] {
+export function maskFieldErrors(errors: readonly GraphQLError[], { headers }: Visit): GraphQLFormattedError[] {
   // A list of a thousand rows with one fault is one entry in the log.
   const logged = new Set<string>();
   return errors.map((error) => {
@@ -14,16 +16,18 @@ export function maskFieldErrors(errors: readonly GraphQLError[]): GraphQLFormatt
       return { message: cause.message, locations, path, extensions: { code: UNEXPECTED, ...cause.extensions } };
     }
     const field = String(path?.filter((key) => typeof key === "string").join("."));
-    if (!logged.has(field)) log().error({ err: cause, path }, "A field failed");
+    const requestId = requestIdOf(headers);
+    if (!logged.has(field)) log().error({ err: cause, path, requestId }, "A field failed");
     logged.add(field);
     const message = cause instanceof UnfitValueError ? cause.summary : MASK;
-    return { message, locations, path, extensions: { code: UNEXPECTED } };
+    return { message, locations, path, extensions: { code: UNEXPECTED, requestId } };
   });
 }
 
-export function maskFailure(error: unknown): GraphQLFormattedError {
-  log().error({ err: error }, "A request failed");
-  return { message: MASK, extensions: { code: UNEXPECTED } };
+export function maskFailure(error: unknown, { headers }: Visit): GraphQLFormattedError {
+  const requestId = requestIdOf(headers);
+  log().error({ err: error, requestId }, "A request failed");
+  return { message: MASK, extensions: { code: UNEXPECTED, requestId } };
 }
 
 const UNEXPECTED = "INTERNAL_SERVER_ERROR";

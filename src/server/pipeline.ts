@@ -8,12 +8,17 @@ import { coerceVariables } from "../executor/variables.ts";
 import { stringify } from "../json/stringify.ts";
 import type { Limits } from "../project/limits.ts";
 import type { Project } from "../project/project.ts";
+import { Authenticator } from "./authenticator.ts";
+import { BrowserPolicy } from "./browsers.ts";
 import { Documents } from "./documents.ts";
-import { maskFieldErrors } from "./masking.ts";
+import { graphiqlPage } from "./graphiql.ts";
+import { maskFailure, maskFieldErrors } from "./masking.ts";
 import { GRAPHQL_RESPONSE_TYPE, JSON_TYPE, negotiate } from "./media-type.ts";
+import { type Page, Pages } from "./pages.ts";
 import { checkObject, checkParams, locationOf, type Params } from "./params.ts";
 import { PersistedOperations } from "./persisted.ts";
-import { type Refusal, refuseInput, refuseVariables, toRefusal } from "./refusal.ts";
+import { RateLimiter } from "./rate-limiter.ts";
+import { asRefusal, Refusal, refuseInput, refuseVariables } from "./refusal.ts";
 import { SharedRuns } from "./shared-runs.ts";
 import { headerOf, type Reply, type Visit } from "./visit.ts";
 
@@ -34,27 +39,50 @@ export class Pipeline {
   readonly schema: GraphQLSchema;
   readonly limits: Limits;
   readonly documents: Documents;
+  readonly pages = new Pages();
   readonly #built: BuiltSchema;
+  readonly #browsers: BrowserPolicy;
+  readonly #authenticator: Authenticator | undefined;
+  readonly #rateLimiter: RateLimiter | undefined;
+  readonly #graphiql: Page | undefined;
   readonly #persisted: PersistedOperations;
   readonly #sharedRuns: SharedRuns;
 
   constructor(built: BuiltSchema, project: Project) {
+    const { auth, cors, trustedProxies, introspection = true, graphiql = introspection } = project.config;
+    this.#browsers = new BrowserPolicy(cors);
+    this.#authenticator = auth && new Authenticator(auth);
+    this.#rateLimiter = built.limits.rate && new RateLimiter(built.limits.rate, built.sharing.store, trustedProxies);
+    this.#graphiql = graphiql ? () => graphiqlPage(built.schema, project.operations) : undefined;
     this.#persisted = new PersistedOperations(project);
     this.schema = built.schema;
     this.limits = built.limits;
-    this.documents = new Documents(built.schema, (document) => this.#persisted.admit(document));
+    this.documents = new Documents(built, { introspection, admit: (document) => this.#persisted.admit(document) });
     this.#built = built;
     this.#sharedRuns = new SharedRuns(built, built.callerInputs);
+  }
+
+  /** The reply to a request that is not for an operation. It never rejects. */
+  page(path: string, visit: Visit): Promise<Reply> | undefined {
+    if (visit.method === "OPTIONS") return Promise.resolve(this.#browsers.preflight(visit));
+    const browsing = visit.method === "GET" && headerOf(visit, "accept").includes("text/html");
+    const page = this.pages.get(path) ?? (browsing ? this.#graphiql : undefined);
+    return (
+      page &&
+      Promise.resolve(visit)
+        .then(page)
+        .catch((error) => this.replyToFailure(visit, error))
+    );
   }
 
   /** Never rejects. `readParams` is called only for a visit that is let in. */
   async respond(visit: Visit, readParams: () => unknown): Promise<Reply> {
     try {
-      const caller = this.admit(visit);
+      const caller = await this.admit(visit);
       const params = this.check(visit, await readParams());
       const prepared = this.prepare(visit, this.documents.parse(params.query), params);
       const { answer, errors } = await this.run(prepared, createContext(caller));
-      const body = errors.length === 0 ? answer : withErrors(answer, maskFieldErrors(errors));
+      const body = errors.length === 0 ? answer : withErrors(answer, maskFieldErrors(errors, visit));
       return this.reply(visit, { status: 200, headers: caller.exposed, body });
     } catch (error) {
       return this.replyToFailure(visit, error);
@@ -62,11 +90,13 @@ export class Pipeline {
   }
 
   /** Lets a visit in, or throws a `Refusal`, before any of its body is read. */
-  admit(visit: Visit): Caller {
+  async admit(visit: Visit): Promise<Caller> {
     const { method, headers, cancellation } = visit;
     if (negotiate(headerOf(visit, "accept")) === undefined) throw refuseInput(UNACCEPTABLE, 406);
     if (method !== "POST" && method !== "GET") throw refuseMethod("must be GET or POST", "GET, POST");
-    return new Caller({ headers, claims: undefined }, this.#built, cancellation);
+    if (this.#rateLimiter) await this.#rateLimiter.count(visit);
+    const claims = this.#authenticator && (await this.#authenticator.claimsOf(visit));
+    return new Caller({ headers, claims }, this.#built, cancellation);
   }
 
   /** What a request asks for, with a persisted query filled in. Throws if that is not well formed. */
@@ -79,8 +109,9 @@ export class Pipeline {
   prepare(visit: Visit, document: DocumentNode, params: Omit<Params, "query">): Prepared {
     const planner = this.documents.plannerFor(document);
     const operation = planner.operationNamed(params.operationName);
-    if (visit.method === "GET" && operation.operation === "mutation") {
-      throw refuseMethod("must be POST for a mutation", "POST");
+    if (operation.operation === "mutation") {
+      if (visit.method === "GET") throw refuseMethod("must be POST for a mutation", "POST");
+      this.#browsers.checkMutation(visit);
     }
     const variables = coerceVariables(this.schema, operation, params.variables ?? {});
     if (variables.errors) throw refuseVariables(variables.errors, locationOf(visit));
@@ -100,13 +131,13 @@ export class Pipeline {
     const mediaType = negotiate(headerOf(visit, "accept")) ?? JSON_TYPE;
     return {
       status: status ?? (mediaType === GRAPHQL_RESPONSE_TYPE ? 400 : 200),
-      headers: { ...headers, "content-type": mediaType },
+      headers: this.#browsers.withCors(visit, { ...headers, "content-type": mediaType }),
       body,
     };
   }
 
   replyToFailure(visit: Visit, error: unknown): Reply {
-    const { errors, status, headers } = toRefusal(error);
+    const { errors, status, headers } = asRefusal(error) ?? new Refusal([maskFailure(error, visit)], 500);
     return this.reply(visit, { status, headers, body: Buffer.from(String(stringify({ errors }))) });
   }
 }

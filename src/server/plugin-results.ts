@@ -1,11 +1,11 @@
-import { type ExecutionResult, GraphQLError, type GraphQLFormattedError } from "graphql";
+import { type ExecutionResult, GraphQLError, type GraphQLFormattedError, locatedError } from "graphql";
 import type { Outcome } from "../executor/execute.ts";
 import { parse } from "../json/parse.ts";
 import { stringify } from "../json/stringify.ts";
 import { maskFieldErrors } from "./masking.ts";
 import type { Draft } from "./pipeline.ts";
-import { toRefusal } from "./refusal.ts";
-import type { Reply } from "./visit.ts";
+import { asRefusal } from "./refusal.ts";
+import type { Reply, Visit } from "./visit.ts";
 
 /** Yoga's `extensions.http`, by which an error or a result shapes the reply. */
 interface Http {
@@ -23,14 +23,19 @@ export function resultOf({ answer, errors }: Outcome): ExecutionResult {
 
 /** What a stage threw, as the errors that Yoga and its plugins expect. */
 export function errorsOf(thrown: unknown): GraphQLError[] {
-  const { errors, status, headers } = toRefusal(thrown);
+  const refusal = asRefusal(thrown);
+  if (!refusal) return [locatedError(thrown, undefined)];
+  const { errors, status, headers } = refusal;
   const http: Http = { status: status ?? 400, spec: status === undefined, headers };
   return errors.map((error) => revive({ ...error, extensions: { ...error.extensions, http } }));
 }
 
 /** The result that the plugins leave, masked and written as the pipeline writes its own. */
-export function draftOf(result: ExecutionResult, exposed: Reply["headers"] = {}): Draft {
-  const errors = maskFieldErrors(result.errors?.map((error) => (error instanceof Error ? error : revive(error))) ?? []);
+export function draftOf(result: ExecutionResult, visit: Visit, exposed: Reply["headers"] = {}): Draft {
+  const errors = maskFieldErrors(
+    result.errors?.map((error) => (error instanceof Error ? error : revive(error))) ?? [],
+    visit,
+  );
   const wishes = [result, ...errors].flatMap(({ extensions }) => (extensions?.http as Http | undefined) ?? []);
   const body = {
     errors: errors.length > 0 ? errors.map(withoutHttp) : undefined,

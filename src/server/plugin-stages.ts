@@ -35,12 +35,12 @@ class Stages {
   engine(): Plugin {
     const pipeline = this.#pipeline;
     return {
-      onRequestParse: ({ request, setRequestParser }) => {
-        const visit = visitOf(request);
-        this.#admitted.set(request, { visit, caller: inYoga(() => pipeline.admit(visit)) });
+      onRequestParse: async ({ request, serverContext, setRequestParser }) => {
+        const visit = visitOf(request, serverContext);
+        this.#admitted.set(request, { visit, caller: await pipeline.admit(visit).catch(throwToYoga) });
         // The query may be missing so far: a plugin for persisted operations supplies it.
         setRequestParser(() =>
-          readParams(request, pipeline.limits.bodyBytes)
+          readParams(request, pipeline.limits)
             .then((params) => checkObject(params, locationOf(visit)))
             .catch(throwToYoga),
         );
@@ -56,7 +56,7 @@ class Stages {
         setResultProcessor((result, fetchAPI) => {
           const { visit = visitOf(request), caller } = this.#admitted.get(request) ?? {};
           if (Symbol.asyncIterator in result) throw new Error("A plugin gave a stream, where Sheaf sends one result.");
-          const draft = draftOf(result as ExecutionResult, caller?.exposed);
+          const draft = draftOf(result as ExecutionResult, visit, caller?.exposed);
           return toResponse(pipeline.reply(visit, draft), fetchAPI.Response);
         }, "application/json"),
     };

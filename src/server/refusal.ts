@@ -2,7 +2,6 @@ import { GraphQLError, type GraphQLFormattedError } from "graphql";
 import { toClientError } from "../calls/client-error.ts";
 import { InputError, type Violation } from "../validate/input-error.ts";
 import { LimitError } from "../validate/limit-error.ts";
-import { maskFailure } from "./masking.ts";
 import type { Reply } from "./visit.ts";
 
 /** An answer with errors and no data. */
@@ -20,12 +19,11 @@ export class Refusal extends Error {
   }
 }
 
-/** Whatever a stage threw, as the client may see it. */
-export function toRefusal(error: unknown): Refusal {
+/** The refusal that an error stands for, unless the error is unexpected. */
+export function asRefusal(error: unknown): Refusal | undefined {
   if (error instanceof Refusal) return error;
   if (error instanceof LimitError) return refuse(error);
-  if (error instanceof GraphQLError) return refuseOperation("GRAPHQL_VALIDATION_FAILED", [error]);
-  return new Refusal([maskFailure(error)], 500);
+  return error instanceof GraphQLError ? refuseOperation("GRAPHQL_VALIDATION_FAILED", [error]) : undefined;
 }
 
 /** Refuses with one of Sheaf's own errors, which bring their codes. */

@@ -5,6 +5,8 @@ import type { Cancellation } from "../request/cancellation.ts";
 export interface Visit {
   readonly method: string;
   readonly headers: ClientHeaders;
+  /** The address at the other end of the connection, where there is one. */
+  readonly address?: string | undefined;
   /** Cancelled when the client leaves before its answer. */
   readonly cancellation?: Cancellation;
 }

@@ -1,27 +1,23 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { pipeline as pipe } from "node:stream/promises";
 import { createYoga, type Plugin, type YogaServerInstance } from "graphql-yoga";
-import type { Project } from "../project/project.ts";
+import { plainHeaders } from "../calls/context.ts";
 import { bodyOf } from "./body.ts";
 import { readParams, toResponse, visitOf } from "./fetch-messages.ts";
-import { renderGraphiQL } from "./graphiql.ts";
-import { pageAt } from "./pages.ts";
 import type { Pipeline } from "./pipeline.ts";
 import { stagesAround } from "./plugin-stages.ts";
-import { textReply } from "./visit.ts";
 
 /** Serves whatever the direct lane does not: GET, forms, multipart, GraphiQL, hosts that speak fetch, and plugins. */
 export class YogaLane {
   readonly #pipeline: Pipeline;
   readonly #yoga: YogaServerInstance<Record<string, unknown>, object>;
 
-  constructor(pipeline: Pipeline, project: Project) {
-    const plugins = (project.config.plugins ?? []) as readonly Plugin[];
+  constructor(pipeline: Pipeline, plugins: readonly Plugin[] = []) {
     const operations = plugins.length > 0 ? stagesAround(plugins, pipeline) : [respondAtOnce(pipeline)];
     this.#pipeline = pipeline;
     this.#yoga = createYoga({
       schema: pipeline.schema,
-      plugins: [...operations, servePages(pipeline, project)],
+      plugins: [...operations, servePages(pipeline)],
       // The host decides where the gateway is mounted, and the pipeline holds every policy.
       graphqlEndpoint: "*",
       healthCheckEndpoint: "\0",
@@ -69,22 +65,19 @@ export class YogaLane {
 /** With no plugin to show the stages to, the executor's bytes go out as they are. */
 function respondAtOnce(pipeline: Pipeline): Plugin {
   return {
-    async onRequestParse({ request, endResponse, fetchAPI }) {
-      const reply = await pipeline.respond(visitOf(request), () => readParams(request, pipeline.limits.bodyBytes));
+    async onRequestParse({ request, serverContext, endResponse, fetchAPI }) {
+      const reply = await pipeline.respond(visitOf(request, serverContext), () => readParams(request, pipeline.limits));
       endResponse(toResponse(reply, fetchAPI.Response));
     },
   };
 }
 
 /** Yoga's own GraphiQL would answer before the user's plugins had seen the request. */
-function servePages({ schema }: Pipeline, { operations }: Project): Plugin {
+function servePages(pipeline: Pipeline): Plugin {
   return {
-    async onRequest({ request, url, endResponse, fetchAPI }) {
-      let page = pageAt(url.pathname);
-      if (!page && request.method === "GET" && request.headers.get("accept")?.includes("text/html")) {
-        page = textReply(200, await renderGraphiQL(schema, operations), { "content-type": "text/html; charset=utf-8" });
-      }
-      if (page) endResponse(toResponse(page, fetchAPI.Response));
+    async onRequest({ request: { method, headers }, url, endResponse, fetchAPI }) {
+      const page = pipeline.page(url.pathname, { method, headers: plainHeaders(headers) });
+      if (page) endResponse(toResponse(await page, fetchAPI.Response));
     },
   };
 }

@@ -17,7 +17,11 @@ export async function startLanes(options) {
 
 /** Posts the same body down the direct lane, Yoga's and the twin's, checks that the answers agree, and gives one. */
 export async function postToBothLanes({ gateway, url, twin }, body, headers = {}) {
-  const init = { method: "POST", body, headers: { "content-type": "application/json", ...headers } };
+  const init = {
+    method: "POST",
+    body,
+    headers: { "content-type": "application/json", "x-request-id": "parity", ...headers },
+  };
   const direct = await summarize(await fetch(url, init));
   expect(await summarize(await gateway.fetch(new Request(url, init)))).toEqual(direct);
   if (twin) expect(await summarize(await fetch(twin.url, init))).toEqual(direct);

@@ -1,0 +1,113 @@
+import { isScalarType } from "graphql";
+import { z } from "zod";
+import type { Config } from "./config.ts";
+import { DEFAULT_LIMITS } from "./limits.ts";
+
+const callable = z.custom((value) => typeof value === "function", "expected a function");
+const resolver = z.preprocess(
+  (value) => (isObject(value) ? (Reflect.get(value, "resolveAll") ?? Reflect.get(value, "resolve")) : value),
+  callable,
+);
+
+const typeResolvers = z.preprocess(
+  // A scalar has nothing more to check. A union would say only that neither of its branches fits.
+  (value) => (isScalarType(value) ? {} : value),
+  z.record(z.string(), resolver.optional(), "expected an object of functions, or a GraphQLScalarType"),
+);
+
+const ruleSet = z.strictObject({
+  asserts: z.record(z.string(), callable).refine((asserts) => Object.keys(asserts).length > 0, "expected an assert"),
+  ttl: z.number().positive().optional(),
+  public: z.boolean().optional(),
+});
+
+const count = z.int().positive();
+const pem = z.union([z.string(), z.instanceof(Uint8Array)], "expected PEM text");
+
+const upstream = z.strictObject({
+  headers: z
+    .custom((value) => typeof value === "function" || isObject(value), "expected headers, or a function")
+    .optional(),
+  mapError: callable.optional(),
+  connections: count.optional(),
+  queue: z.int().nonnegative().optional(),
+  breaker: z
+    .union([z.literal(false), z.strictObject({ failures: count, seconds: z.number().positive() }).partial()])
+    .optional(),
+  tls: z.strictObject({ ca: pem, cert: pem, key: pem, passphrase: z.string() }).partial().optional(),
+});
+
+const limits = z
+  .strictObject({
+    ...Object.fromEntries(Object.keys(DEFAULT_LIMITS).map((name) => [name, z.number().positive()])),
+    rate: z.strictObject({ max: count, seconds: z.number().positive() }),
+  })
+  .partial();
+
+const names = z.union([z.string(), z.array(z.string())], "expected a string or a list of strings");
+
+const jwt = z
+  .strictObject({
+    secret: z.string(),
+    jwks: z.string(),
+    issuer: names,
+    audience: names,
+    algorithms: z.array(z.string()).min(1),
+    clockTolerance: z.number().nonnegative(),
+  })
+  .partial();
+
+const cors = z
+  .strictObject({
+    origins: z.array(
+      z
+        .string()
+        .regex(
+          /^(?:\*|[a-z][a-z\d+.-]*:\/\/[^/A-Z*\s]+)$/,
+          'expected "*", or an origin such as https://app.example.com',
+        ),
+    ),
+    credentials: z.boolean().optional(),
+  })
+  .refine(
+    ({ origins, credentials }) => !(credentials && origins.includes("*")),
+    'credentials need listed origins, not "*"',
+  );
+
+export const configSchema = z.strictObject({
+  builtins: z.boolean().optional(),
+  upstreams: z.record(z.string(), upstream).optional(),
+  limits: limits.optional(),
+  auth: z.strictObject({ jwt, required: z.boolean().optional() }).optional(),
+  cors: cors.optional(),
+  trustedProxies: z
+    .array(z.union([z.ipv4(), z.ipv6(), z.cidrv4(), z.cidrv6()], "expected an address or a CIDR range"))
+    .optional(),
+  graphiql: z.boolean().optional(),
+  introspection: z.boolean().optional(),
+  metrics: z.boolean().optional(),
+  shutdown: z
+    .strictObject({ delay: z.number().nonnegative(), deadline: z.number().nonnegative() })
+    .partial()
+    .optional(),
+  cache: z
+    .strictObject({
+      redis: z
+        .string()
+        .regex(/^(?:rediss?:\/\/|$)/, "expected a redis:// or rediss:// URL")
+        .optional(),
+      prefix: z.string().min(1).optional(),
+      entries: count.optional(),
+      bytes: count.optional(),
+    })
+    .optional(),
+  persisted: z.literal(["automatic", "only", false]).optional(),
+  plugins: z.array(z.custom(isObject, "expected a Yoga plugin")).optional(),
+  types: z.array(z.string()).optional(),
+  rules: z.record(z.string(), ruleSet).optional(),
+  resolvers: z.record(z.string(), typeResolvers.optional(), "expected an object of types").optional(),
+} satisfies Record<keyof Config, z.ZodType>);
+
+export function isObject(value: unknown): value is object {
+  return typeof value === "object" && value !== null;
+}
