@@ -1,6 +1,7 @@
 import { MemoryResultStore } from "../validate/result-store.ts";
 import { BoundedCache } from "./bounded-cache.ts";
-import type { Entry, Found, Store } from "./store.ts";
+import { MemoryCounters } from "./memory-counters.ts";
+import type { Entry, Found, Store, Tally } from "./store.ts";
 
 export interface MemoryBounds {
   readonly entries: number;
@@ -26,6 +27,7 @@ export class MemoryStore implements Store {
   readonly results = new MemoryResultStore();
   readonly #entries: BoundedCache<string, Kept>;
   readonly #versions: BoundedCache<string, string>;
+  readonly #counters = new MemoryCounters();
   #lastVersion = 0;
 
   constructor({ entries, bytes }: MemoryBounds) {
@@ -47,6 +49,10 @@ export class MemoryStore implements Store {
 
   async invalidate(tags: readonly string[]): Promise<void> {
     for (const tag of tags) this.#versions.delete(tag);
+  }
+
+  count(name: string, windowMs: number): Tally {
+    return this.#counters.count(name, windowMs);
   }
 
   async close(): Promise<void> {}

@@ -1,9 +1,10 @@
 import { randomUUID } from "node:crypto";
 import type { ResultStore } from "../validate/result-store.ts";
+import { MemoryCounters } from "./memory-counters.ts";
 import { RedisConnection } from "./redis-connection.ts";
 import { decodeEntry, encodeEntry, keyIn, keySpace } from "./redis-format.ts";
 import { RedisResults } from "./redis-results.ts";
-import type { Entry, Found, Store } from "./store.ts";
+import type { Entry, Found, Store, Tally } from "./store.ts";
 
 export interface RedisOptions {
   readonly url: string;
@@ -24,6 +25,13 @@ for index, key in ipairs(KEYS) do
 end
 return values`;
 
+/** Counts in KEYS[1], for a window of ARGV[1] ms. A key that is no counter, or that would last longer, starts afresh. */
+const COUNT = `local count = redis.pcall("INCR", KEYS[1])
+local left = redis.call("PTTL", KEYS[1])
+if type(count) == "number" and left >= 0 and left <= tonumber(ARGV[1]) then return {count, left} end
+redis.call("SET", KEYS[1], 1, "PX", ARGV[1])
+return {1, tonumber(ARGV[1])}`;
+
 /** Keeps answers in Redis. A tag is invalidated by deleting it: its next reader gives it a random version. */
 export class RedisStore implements Store {
   readonly shared = true;
@@ -31,6 +39,8 @@ export class RedisStore implements Store {
   readonly #redis: RedisConnection;
   readonly #entrySpace: string;
   readonly #tagSpace: string;
+  readonly #countSpace: string;
+  readonly #ownCounters = new MemoryCounters();
   /** The key of a tag whose version is part of every other's. */
   readonly #everything: string;
   /** The keys of tags that are still to be deleted. Nothing is read until they are. */
@@ -42,6 +52,7 @@ export class RedisStore implements Store {
     this.results = new RedisResults(this.#redis, prefix);
     this.#entrySpace = keySpace(prefix, "entry");
     this.#tagSpace = keySpace(prefix, "tag");
+    this.#countSpace = keySpace(prefix, "count");
     this.#everything = `${this.#tagSpace}all`;
   }
 
@@ -69,6 +80,14 @@ export class RedisStore implements Store {
 
   async invalidate(tags: readonly string[]): Promise<void> {
     if (tags.length > 0) await this.#deliver(tags.map((tag) => keyIn(this.#tagSpace, tag)));
+  }
+
+  /** This process counts too, so that its clients do not start afresh when Redis goes away. */
+  async count(name: string, windowMs: number): Promise<Tally> {
+    const own = this.#ownCounters.count(name, windowMs);
+    const key = keyIn(this.#countSpace, `${windowMs} ${name}`);
+    const shared = await this.#redis.send<[number, number]>("eval", [COUNT, 1, key, windowMs]);
+    return shared ? { count: shared[0], leftMs: shared[1] } : own;
   }
 
   async close(): Promise<void> {

@@ -20,6 +20,12 @@ export interface Found {
   readonly versions: readonly string[];
 }
 
+/** How often something has happened in its present window of time. */
+export interface Tally {
+  readonly count: number;
+  readonly leftMs: number;
+}
+
 /**
  * Where answers are kept. A write does not look for the entries that it makes stale: it gives their tag a new version,
  * which also defeats a read that began earlier and stores its answer later.
@@ -35,5 +41,7 @@ export interface Store {
   set(key: string, entry: Entry, keepMs: number): void;
   /** Never rejects. Once it resolves, no `get` on this store gives these tags' earlier versions. */
   invalidate(tags: readonly string[]): Promise<void>;
+  /** Counts one more for `name`, whose first count opens a window. Never rejects. */
+  count(name: string, windowMs: number): Tally | Promise<Tally>;
   close(): Promise<void>;
 }

@@ -13,9 +13,14 @@ export const DEFAULT_LIMITS = {
   answerBytes: 33_554_432,
 };
 
+/** Requests that one client may make in a period. */
+export interface Rate {
+  readonly max: number;
+  readonly seconds: number;
+}
+
 export interface Limits extends Readonly<typeof DEFAULT_LIMITS> {
-  /** Requests that one client may make in a period. */
-  readonly rate?: { readonly max: number; readonly seconds: number } | undefined;
+  readonly rate?: Rate | undefined;
 }
 
 export function limitsOf(chosen: Partial<Limits> = {}): Limits {
