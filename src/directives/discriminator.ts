@@ -1,8 +1,9 @@
-import { defaultTypeResolver, type GraphQLAbstractType, type GraphQLObjectType, isNonNullType } from "graphql";
+import { type GraphQLAbstractType, type GraphQLObjectType, type GraphQLTypeResolver, isNonNullType } from "graphql";
 import { readPath, type ValuePath } from "../json/path.ts";
 import { isPlain, placeInRow } from "./from.ts";
 import { didYouMean, Spot, type Use, usesOf, type Wiring } from "./wiring.ts";
 
+type TypeResolver = GraphQLTypeResolver<unknown, unknown>;
 type TypeOfRow = (row: unknown) => string | undefined;
 
 const TYPENAME: ValuePath = ["__typename"];
@@ -17,7 +18,7 @@ export function readsOnlyTheRow(resolveType: object | null | undefined): boolean
 export function applyDiscriminator(wiring: Wiring, type: GraphQLAbstractType): void {
   const members = wiring.schema.getPossibleTypes(type);
   const [use] = usesOf("discriminator", type);
-  const code = type.resolveType ?? (members.some((member) => member.isTypeOf) ? defaultTypeResolver : undefined);
+  const code = type.resolveType ?? byTypeChecks(members);
   const byFit = byBestFit(wiring, members);
   if (code && !use) {
     type.resolveType = (row, ...rest) => {
@@ -33,6 +34,18 @@ export function applyDiscriminator(wiring: Wiring, type: GraphQLAbstractType): v
 function statedType(row: unknown): string | undefined {
   const name = readPath(row, TYPENAME);
   return typeof name === "string" ? name : undefined;
+}
+
+/** Takes the project's `__isTypeOf` functions now, since a guard later puts a check of its own in their place. */
+function byTypeChecks(members: readonly GraphQLObjectType[]): TypeResolver | undefined {
+  return members.reduceRight<TypeResolver | undefined>((next, { name, isTypeOf }) => {
+    if (!isTypeOf) return next;
+    return (row, context, info, type) => {
+      const pick = (fits: boolean): ReturnType<TypeResolver> => (fits ? name : next?.(row, context, info, type));
+      const fits = isTypeOf(row, context, info);
+      return typeof fits === "object" ? Promise.resolve(fits).then(pick) : pick(fits);
+    };
+  }, undefined);
 }
 
 function byValue(wiring: Wiring, type: GraphQLAbstractType, { args, node }: Use<"discriminator">): TypeOfRow {

@@ -28,6 +28,7 @@ import { applyDiscriminator } from "./discriminator.ts";
 import { isRouterField } from "./federation/declarations.ts";
 import { applyFederation } from "./federation/subgraph.ts";
 import { applyFrom } from "./from.ts";
+import { applyGuards } from "./guard.ts";
 import { applyHttp } from "./http/directive.ts";
 import { applyRank } from "./rank.ts";
 import { applyResolvers, codeResolverOf, forgetReadsAround } from "./resolvers.ts";
@@ -77,7 +78,9 @@ export function buildSchema(project: Project, { allowMissingEnv = false } = {}):
     }
   }
   applyFederation(wiring, project.documents);
-  checkWhatCannotRun(wiring, project.mistakes.length === 0);
+  const whole = project.mistakes.length === 0;
+  applyGuards(wiring, whole);
+  checkWhatCannotRun(wiring, whole);
   if (mistakes.length > 0) throw new ProjectError(mistakes);
   const options = { schema, upstreams, sharing, limits: limitsOf(config.limits) };
   // For the resolvers, when the schema runs in another server.

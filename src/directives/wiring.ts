@@ -12,6 +12,7 @@ import type {
   CacheDirectiveArgs,
   DiscriminatorDirectiveArgs,
   FromDirectiveArgs,
+  GuardDirectiveArgs,
   HttpDirectiveArgs,
   InvalidatesDirectiveArgs,
   KeyDirectiveArgs,
@@ -35,6 +36,7 @@ interface Directives {
   cache: CacheDirectiveArgs;
   invalidates: InvalidatesDirectiveArgs;
   rank: RankDirectiveArgs;
+  guard: GuardDirectiveArgs;
   key: KeyDirectiveArgs;
   requires: RequiresDirectiveArgs;
   external: Record<string, never>;
