@@ -2,6 +2,7 @@ import { type GraphQLSchema, isObjectType } from "graphql";
 import { toClientError } from "../calls/client-error.ts";
 import { type Context, contextOf } from "../calls/context.ts";
 import type { Resolvers } from "../generated.ts";
+import { allowanceOf } from "./allowance.ts";
 import { Parsed, parseText } from "./parse.ts";
 import { rankItems } from "./ranking.ts";
 import { isBuiltin } from "./sdl.ts";
@@ -16,7 +17,7 @@ export function applyBuiltins(schema: GraphQLSchema, validators: Validators): vo
     Query: {
       parse: (_, { text }) => parseText(text),
       parseSubtitles: (_, { text }) => text,
-      validate: async (_, args, { claims }) => (await import("./validate.ts")).validate(args, claims, validators),
+      validate: async (_, args, context) => (await import("./validate.ts")).validate(args, context, validators),
       ranking: (_, args) => rankItems(args),
     },
     Parsed,
@@ -27,9 +28,11 @@ export function applyBuiltins(schema: GraphQLSchema, validators: Validators): vo
     for (const [key, resolve] of Object.entries(byField as Record<string, Resolver>)) {
       const field = isObjectType(type) ? type.getFields()[key] : undefined;
       if (!field || !isBuiltin(field)) continue;
-      field.resolve = async (parent, args, context, info) => {
+      field.resolve = async (parent, args, given, info) => {
         try {
-          return await resolve(parent, args, contextOf(context, info));
+          const context = contextOf(given, info);
+          for (const value of Object.values(args)) allowanceOf(context).spendOn(value);
+          return await resolve(parent, args, context);
         } catch (error) {
           throw toClientError(error);
         }

@@ -1,6 +1,7 @@
 import { CALLER, type Context } from "../calls/context.ts";
 import type { ParseError, SubtitlesResolvers } from "../generated.ts";
 import type { Cue } from "../subtitles/index.ts";
+import { allowanceOf } from "./allowance.ts";
 
 interface Track {
   readonly cues: Cue[];
@@ -12,7 +13,13 @@ export const Subtitles: SubtitlesResolvers = {
   valid: async (text, _, context) => (await trackOf(text, context)).error === undefined,
   error: async (text, _, context) => (await trackOf(text, context)).error ?? null,
   cues: async (text, _, context) => (await trackOf(text, context)).cues,
-  active: async (text, { at }, context) => (await library()).activeCues((await trackOf(text, context)).cues, at),
+  async active(text, { at }, context) {
+    const { cues } = await trackOf(text, context);
+    const active = (await library()).activeCues(cues, at);
+    // Each alias makes a list of its own, which may hold the whole track.
+    allowanceOf(context).spend(active.length);
+    return active;
+  },
 };
 
 // Its table of entities is large, and most projects never read a track.

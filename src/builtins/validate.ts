@@ -1,6 +1,6 @@
 import type { ZodType } from "zod";
 import { BoundedCache } from "../cache/bounded-cache.ts";
-import type { Claims } from "../calls/upstream.ts";
+import type { Context } from "../calls/context.ts";
 import type { JsonKind, QueryValidateArgs } from "../generated.ts";
 import * as json from "../json/index.ts";
 import type { AssertInput, Config } from "../project/config.ts";
@@ -9,6 +9,7 @@ import type { Rules } from "../validate/rules.ts";
 import { validateSpec } from "../validate/spec.ts";
 import { describeTypes, InvalidTypesError, Types } from "../validate/types/index.ts";
 import { type Validation, validateWith } from "../validate/validation.ts";
+import { allowanceOf } from "./allowance.ts";
 
 /** What the project adds to `validate`. */
 export interface Validators {
@@ -29,11 +30,11 @@ const KINDS: Readonly<Record<JsonKind, ZodType>> = {
   NULL: json.nullSchema,
 };
 
-const sentTypes = new BoundedCache<string, Types>({ entries: 100, weight: 250_000 });
+const sentTypes = new BoundedCache<string, Types | InvalidTypesError>({ entries: 100, weight: 250_000 });
 
 export function validate(
   args: QueryValidateArgs,
-  claims: Claims | undefined,
+  context: Context,
   validators: Validators,
 ): Validation | Promise<Validation> {
   const { value, kind, spec, typescript, type, rules, only } = args;
@@ -44,18 +45,18 @@ export function validate(
   }
   if (kind != null) return validateWith(KINDS[kind], value);
   if (spec != null) return validateSpec(value, spec as Parameters<typeof validateSpec>[1]);
-  if (type != null) return validateType(value, type, typescript ?? validators.types);
+  if (type != null) return validateType(value, type, typescript ?? validators.types, context);
   // A private set is refused in the same words as one that does not exist.
   if (rules == null || validators.config.rules?.[rules]?.public !== true)
     throw wrong("rules", "must name a public rule set");
   return validators.rules
-    .validate(rules, { value, claims }, { only: only ?? undefined })
+    .validate(rules, { value, claims: context.claims }, { only: only ?? undefined })
     .then((result) => ({ ...result, value }));
 }
 
-function validateType(value: unknown, name: string, from: string | readonly Types[]): Validation {
+function validateType(value: unknown, name: string, from: string | readonly Types[], context: Context): Validation {
   try {
-    const types = (typeof from === "string" ? [typesIn(from)] : from).find((candidate) => candidate.has(name));
+    const types = (typeof from === "string" ? [typesIn(from, context)] : from).find((candidate) => candidate.has(name));
     if (types) return types.validate(value, name);
   } catch (error) {
     if (!(error instanceof InvalidTypesError)) throw error;
@@ -66,10 +67,21 @@ function validateType(value: unknown, name: string, from: string | readonly Type
   throw wrong("type", `must name one of the ${typeof from === "string" ? "types in typescript" : "project's types"}`);
 }
 
-function typesIn(source: string): Types {
-  const types = sentTypes.get(source) ?? new Types(describeTypes(source));
+function typesIn(source: string, context: Context): Types {
+  const types = allowanceOf(context).readTypeScript(source, () => sentTypes.get(source) ?? readTypes(source));
   sentTypes.set(source, types, source.length);
+  if (types instanceof InvalidTypesError) throw types;
   return types;
+}
+
+/** A failure is kept like a success, since it may have taken far longer. */
+function readTypes(source: string): Types | InvalidTypesError {
+  try {
+    return new Types(describeTypes(source));
+  } catch (error) {
+    if (error instanceof InvalidTypesError) return error;
+    throw error;
+  }
 }
 
 function wrong(name: string, description: string): InputError {

@@ -61,7 +61,8 @@ export class RedisConnection {
       connectTimeout: HANDSHAKE_WAIT_MS,
       socketTimeout: HANDSHAKE_WAIT_MS,
       disconnectTimeout: REPLY_WAIT_MS,
-      retryStrategy: (attempt) => Math.min(attempt * 50, LONGEST_RETRY_MS),
+      // At random, so that workers and gateways do not all come back at once.
+      retryStrategy: (attempt) => Math.min(attempt * 50, LONGEST_RETRY_MS) * (0.5 + Math.random() / 2),
       // A primary that has become a replica: its name may lead to the new one.
       reconnectOnError: (error) => error.message.includes("READONLY"),
     });

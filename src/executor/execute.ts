@@ -1,18 +1,12 @@
 import type { GraphQLError } from "graphql";
 import { CALLER, type Context } from "../calls/context.ts";
-import { LimitError } from "../validate/limit-error.ts";
+import { Budget, type ExecutionLimits } from "./budget.ts";
 import { writeQuickly } from "./generated-writer.ts";
 import { Output } from "./output.ts";
 import type { Plan, Selection, Variables } from "./plan.ts";
 import { Row } from "./row.ts";
 import { type Run, StepRun } from "./step-run.ts";
 import { Writer } from "./writer.ts";
-
-export interface ExecutionLimits {
-  /** Objects, list items and resolved fields that one operation may hold. */
-  readonly values: number;
-  readonly answerBytes: number;
-}
 
 export interface Execution {
   readonly plan: Plan;
@@ -62,8 +56,7 @@ class PlanRun implements Run {
   readonly plan: Plan;
   readonly variables: Variables;
   readonly context: Context;
-  readonly #mostValues: number;
-  #values = 0;
+  readonly budget: Budget;
   #open = 0;
   #done: () => void = () => {};
 
@@ -71,24 +64,17 @@ class PlanRun implements Run {
     this.plan = plan;
     this.variables = variables;
     this.context = context;
-    this.#mostValues = limits.values;
+    this.budget = new Budget(limits);
   }
 
   /** Resolves when every cell below `root` is filled. */
   resolve(root: Row): Promise<void> {
     return new Promise((resolve, reject) => {
-      this.#done = () => {
-        if (this.#values <= this.#mostValues) resolve();
-        else reject(new LimitError("values", `The answer would hold more than ${this.#mostValues} values.`));
-      };
+      this.#done = () => (this.budget.spent ? reject(this.budget.refusal()) : resolve());
       this.#open = 1;
       this.#start(root.selection, [root]);
       this.#close();
     });
-  }
-
-  admit(): boolean {
-    return ++this.#values <= this.#mostValues;
   }
 
   finish(rows: ReadonlyMap<Selection, Row[]>): void {
@@ -98,7 +84,7 @@ class PlanRun implements Run {
 
   #start(selection: Selection, parents: readonly Row[]): void {
     for (const step of selection.steps) {
-      if (this.#values > this.#mostValues) return;
+      if (this.budget.spent) return;
       this.#open++;
       new StepRun(this, step, parents).start();
     }

@@ -15,6 +15,10 @@ const NO_BYTES = Buffer.alloc(0);
 /** Writing is synchronous, so nearly every answer can use the same memory. */
 let spare: Buffer | undefined;
 
+export function answerTooLarge(limit: number): LimitError {
+  return new LimitError("answerBytes", `The answer would be larger than ${limit} bytes.`);
+}
+
 /**
  * An answer's bytes. Building it from strings instead would make more garbage than decoding the upstreams' answers
  * does, and under load that garbage outlives the young generation: it cost two thirds of a join's throughput.
@@ -84,7 +88,7 @@ export class Output {
   }
 
   tooLarge(): LimitError {
-    return new LimitError("answerBytes", `The answer would be larger than ${this.limit} bytes.`);
+    return answerTooLarge(this.limit);
   }
 
   /** False, with nothing written, unless `text` is ASCII that needs no escape. */

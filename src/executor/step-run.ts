@@ -9,6 +9,7 @@ import {
 } from "graphql";
 import type { Context } from "../calls/context.ts";
 import type { Arguments, SetResolver } from "../directives/shortcut.ts";
+import type { Budget } from "./budget.ts";
 import { completeLeaf, completeNull, itemsOf, memberNamed, toError, UnfitValueError } from "./completion.ts";
 import type { Plan, Selection, Step, Variables } from "./plan.ts";
 import { abandon, type Cell, isData, isThenable, Row, readField } from "./row.ts";
@@ -19,8 +20,7 @@ export interface Run {
   readonly plan: Plan;
   readonly variables: Variables;
   readonly context: Context;
-  /** Counts one more value; false once the operation has made too many. */
-  admit(): boolean;
+  readonly budget: Budget;
   /** Takes the rows that a step made, by the selection that each needs next. */
   finish(rows: ReadonlyMap<Selection, Row[]>): void;
 }
@@ -81,6 +81,7 @@ export class StepRun {
   }
 
   #resolveOne(parent: Row): void {
+    if (this.#run.budget.spent) return;
     const step = this.#step;
     const path = this.#pathOf(parent);
     let value: unknown;
@@ -100,7 +101,7 @@ export class StepRun {
   /** Completes `value` into `cells[index]`, now or once it settles. Never throws: a failure is a cell too. */
   #fill(cells: Cell[], index: number, shape: Shape, value: unknown, path: ResponsePath | undefined): void {
     try {
-      if (!this.#run.admit()) abandon(shape, value);
+      if (!this.#run.budget.admit()) abandon(shape, value);
       else if (value == null) cells[index] = completeNull(this.#step, shape);
       else if (value instanceof Error) cells[index] = value;
       else if (this.#fromCode && isThenable(value)) this.#fillLater({ cells, index, shape, path }, value);
@@ -112,6 +113,7 @@ export class StepRun {
     } catch (error) {
       cells[index] = toError(error);
     }
+    this.#run.budget.weigh(cells[index]);
   }
 
   #fillLater(place: Place, promise: PromiseLike<unknown>): void {
@@ -123,8 +125,10 @@ export class StepRun {
     }
     const places = [place];
     this.#awaited.set(promise, places);
+    this.#run.budget.holdPromise();
     this.#when(promise, (value) => {
       this.#awaited?.delete(promise);
+      this.#run.budget.releasePromise();
       for (const { cells, index, shape, path } of places) this.#fill(cells, index, shape, value, path);
     });
   }
@@ -179,6 +183,7 @@ export class StepRun {
         next(value);
       } catch (error) {
         place.cells[place.index] = toError(error);
+        this.#run.budget.weigh(place.cells[place.index]);
       }
     });
   }

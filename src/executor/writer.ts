@@ -1,12 +1,14 @@
-import { type GraphQLError, locatedError } from "graphql";
+import type { GraphQLError } from "graphql";
 import { completePlain, toError } from "./completion.ts";
+import { errorAt } from "./locations.ts";
 import type { Output } from "./output.ts";
 import type { Field } from "./plan.ts";
 import { type Cell, Row, readField } from "./row.ts";
 import type { Shape } from "./shape.ts";
 
 /** What an error takes in memory, stack and all. */
-const ERROR_WEIGHT = 2048;
+export const ERROR_WEIGHT = 2048;
+const LOCATION_WEIGHT = 128;
 
 /**
  * Writes any tree of rows as JSON, giving errors their paths and bubbling nulls.
@@ -45,7 +47,7 @@ export class Writer {
     let whole = false;
     this.#path.push(key);
     if (cell instanceof Row) whole = this.write(cell);
-    else if (cell instanceof Error) this.errors.push(locatedError(cell, field.nodes, [...this.#path]));
+    else if (cell instanceof Error) this.#report(field, cell);
     else if (shape.kind === "list") whole = this.#list(field, shape.item, cell);
     this.#path.pop();
     if (whole || shape.required) return whole;
@@ -63,10 +65,16 @@ export class Writer {
     return true;
   }
 
+  #report({ nodes }: Field, cause: Error): void {
+    const error = errorAt(cause, nodes, [...this.#path]);
+    this.errors.push(error);
+    this.#wasted += ERROR_WEIGHT + error.message.length + String(this.#path).length + nodes.length * LOCATION_WEIGHT;
+  }
+
   /** Errors, and the bytes that they take back, are held to the answer's limit too: shared rows can repeat them endlessly. */
   #replaceWithNull(start: number): void {
     const out = this.#out;
-    this.#wasted += out.length - start + ERROR_WEIGHT;
+    this.#wasted += out.length - start;
     if (this.#wasted > out.limit) throw out.tooLarge();
     out.length = start;
     out.ascii("null");

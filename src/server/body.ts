@@ -1,11 +1,13 @@
 import type { IncomingMessage } from "node:http";
-import { Readable } from "node:stream";
+import { finished, Readable } from "node:stream";
 import { stringify } from "../json/stringify.ts";
 import { log } from "../log.ts";
 import type { Limits } from "../project/limits.ts";
 import { LimitError } from "../validate/limit-error.ts";
 import { essenceOf } from "./media-type.ts";
 import { refuse, refuseInput } from "./refusal.ts";
+
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /** A request's body, also where a host's parser, such as `express.json()`, has already consumed it. */
 export function bodyOf(request: IncomingMessage): Readable {
@@ -22,8 +24,8 @@ function restoreBody({ body, headers }: IncomingMessage & { body?: unknown }): s
   return String(isForm ? new URLSearchParams(body as Record<string, string>) : stringify(body));
 }
 
-/** Reads a request's body, and refuses it as soon as it is too large. */
-export function readBody(stream: Readable, { bodyBytes: mostBytes }: Limits): Promise<Buffer<ArrayBuffer>> {
+/** Reads a request's body, and refuses it as soon as it is too large or too late. */
+export function readBody(stream: Readable, { bodyBytes, bodySeconds }: Limits): Promise<Buffer<ArrayBuffer>> {
   return new Promise((resolve, reject) => {
     const chunks: Buffer<ArrayBuffer>[] = [];
     let bytes = 0;
@@ -31,12 +33,27 @@ export function readBody(stream: Readable, { bodyBytes: mostBytes }: Limits): Pr
       const before = bytes;
       bytes += chunk.length;
       // The rest is read and dropped: a client that is cut off while it still sends never sees the refusal.
-      if (bytes <= mostBytes) chunks.push(chunk);
-      else if (before <= mostBytes) reject(tooLarge(mostBytes));
+      if (bytes <= bodyBytes) chunks.push(chunk);
+      else if (before <= bodyBytes) reject(tooLarge(bodyBytes));
     });
     stream.on("end", () => resolve(chunks.length === 1 ? (chunks[0] as Buffer<ArrayBuffer>) : Buffer.concat(chunks)));
     stream.on("error", () => reject(refuseInput({ location: "body", name: "", description: "was cut short" })));
+    whenOverdue(stream, bodySeconds, () => (bytes > bodyBytes ? stream.destroy() : reject(tooLate(bodySeconds))));
   });
+}
+
+/** Nearly every body comes with its headers, and has ended before a timer is needed. */
+function whenOverdue(stream: Readable, seconds: number, act: () => void): void {
+  setImmediate(() => {
+    if (stream.readableEnded || stream.destroyed) return;
+    const timer = setTimeout(act, Math.min(seconds * 1000, LONGEST_TIMER_MS)).unref();
+    finished(stream, () => clearTimeout(timer));
+  });
+}
+
+function tooLate(seconds: number): Error {
+  const error = new LimitError("bodySeconds", `The request's body took more than ${seconds} seconds to arrive.`);
+  return refuse(error, 408, { connection: "close" });
 }
 
 function tooLarge(mostBytes: number): Error {

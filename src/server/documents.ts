@@ -4,13 +4,17 @@ import {
   type GraphQLSchema,
   NoSchemaIntrospectionCustomRule,
   parse,
+  Source,
   specifiedRules,
   type ValidationRule,
   validate,
 } from "graphql";
 import { BoundedCache } from "../cache/bounded-cache.ts";
 import type { BuiltSchema } from "../directives/schema.ts";
+import { errorsIn } from "../executor/locations.ts";
 import { Planner } from "../executor/planner.ts";
+import type { Limits } from "../project/limits.ts";
+import { checkOperations, checkText } from "./document-limits.ts";
 import { refuseOperation } from "./refusal.ts";
 
 /** Weighed in characters. A parsed and planned document takes about a hundred times its text. */
@@ -29,29 +33,33 @@ export class Documents {
   readonly #schema: GraphQLSchema;
   readonly #documents = new BoundedCache<string, DocumentNode>(BOUNDS);
   readonly #planners = new WeakMap<DocumentNode, Planner>();
+  readonly #limits: Limits;
   readonly #policy: Policy;
 
-  constructor({ schema }: BuiltSchema, policy: Policy) {
+  constructor({ schema, limits }: BuiltSchema, policy: Policy) {
     this.#schema = schema;
+    this.#limits = limits;
     this.#policy = policy;
   }
 
-  /** Throws a `Refusal` for text that is not GraphQL. */
+  /** Throws a `Refusal` for text that is not GraphQL, and a `LimitError` for too much of it. */
   parse(text: string): DocumentNode {
     let document = this.#documents.get(text);
     if (document === undefined) {
-      document = parseDocument(text);
+      document = parseDocument(new Source(text), this.#limits);
       this.#documents.set(text, document, text.length);
     }
     return document;
   }
 
-  /** Throws a `Refusal` for a document that is not valid. */
+  /** Throws a `Refusal` for a document that is not valid, and a `LimitError` for one that asks too much. */
   plannerFor(document: DocumentNode): Planner {
     let planner = this.#planners.get(document);
     if (planner === undefined) {
+      checkOperations(document, this.#limits);
       this.#policy.admit(document);
-      this.check(document, this.#policy.introspection ? specifiedRules : WITHOUT_INTROSPECTION);
+      const rules = this.#policy.introspection ? specifiedRules : WITHOUT_INTROSPECTION;
+      refuseIfAny(errorsIn(document, () => this.#validate(document, rules)));
       planner = new Planner(this.#schema, document);
       this.#planners.set(document, planner);
     }
@@ -60,15 +68,23 @@ export class Documents {
 
   /** Throws a `Refusal` for a document that breaks one of the rules. */
   check(document: DocumentNode, rules: readonly ValidationRule[]): void {
+    refuseIfAny(this.#validate(document, rules));
+  }
+
+  #validate(document: DocumentNode, rules: readonly ValidationRule[]): readonly GraphQLError[] {
     // "Did you mean" would give a hidden schema away, name by name.
-    const errors = validate(this.#schema, document, rules, { hideSuggestions: !this.#policy.introspection });
-    if (errors.length > 0) throw refuseOperation("GRAPHQL_VALIDATION_FAILED", errors);
+    return validate(this.#schema, document, rules, { hideSuggestions: !this.#policy.introspection });
   }
 }
 
-function parseDocument(text: string): DocumentNode {
+function refuseIfAny(errors: readonly GraphQLError[]): void {
+  if (errors.length > 0) throw refuseOperation("GRAPHQL_VALIDATION_FAILED", errors);
+}
+
+function parseDocument(source: Source, limits: Limits): DocumentNode {
   try {
-    return parse(text);
+    checkText(source, limits);
+    return parse(source);
   } catch (error) {
     throw error instanceof GraphQLError ? refuseOperation("GRAPHQL_PARSE_FAILED", [error]) : error;
   }

@@ -5,7 +5,7 @@ import { InvalidTypesError, type Place } from "./invalid-types-error.ts";
 
 const require = createRequire(import.meta.url);
 
-const MAX_PARSE_MILLISECONDS = 1000;
+const MAX_PARSE_MILLISECONDS = 500;
 
 export function parseSource(source: string, file?: string): Statement[] {
   const parser: typeof import("@babel/parser") = require("@babel/parser");
