@@ -6,6 +6,7 @@ import type { Peers } from "../calls/sharing.ts";
 import { openGateway } from "../gateway.ts";
 import { ProjectError } from "../project/mistake.ts";
 import { readProject } from "../project/project.ts";
+import { shutdownOf } from "../server/listen.ts";
 import { stopSignal } from "./exit.ts";
 
 /** What to serve and where, as the command line gave it. */
@@ -16,8 +17,13 @@ export interface Serving {
 }
 
 /** Serves a project in this process until it is told to stop. */
-export async function serveProject(serving: Serving, onReady: (url: string) => void, peers?: Peers): Promise<void> {
-  const gateway = await openGateway(await readProject(serving.dir), peers);
+export async function serveProject(
+  serving: Serving,
+  onReady: (url: string, drainSeconds: number) => void,
+  peers?: Peers,
+): Promise<void> {
+  const project = await readProject(serving.dir);
+  const gateway = await openGateway(project, peers);
   // While the first, slow requests wait, V8 decides that their objects are long-lived, and from then on makes them in
   // the old generation. There they keep every decoded answer alive until a full collection.
   setFlagsFromString("--no-allocation-site-pretenuring");
@@ -29,7 +35,8 @@ export async function serveProject(serving: Serving, onReady: (url: string) => v
     if (port === 0 && peers) port = await freePort(host).catch(explain);
     const { url } = await gateway.listen({ port, host }).catch(explain);
     const stopped = stopSignal();
-    onReady(url);
+    const { delay, deadline } = shutdownOf(project.config.shutdown);
+    onReady(url, delay + deadline);
     await stopped;
   } finally {
     await gateway.close();

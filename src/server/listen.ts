@@ -35,6 +35,10 @@ const TIMEOUTS = {
 };
 const POLL_MS = 20;
 
+export function shutdownOf({ delay = 0, deadline = 10 }: ShutdownOptions = {}): Required<ShutdownOptions> {
+  return { delay, deadline };
+}
+
 /** Gives a gateway a server of its own, in which GraphQL is at /graphql alone. */
 export async function listen(site: Site, { port = 4000, host = "127.0.0.1" }: Address = {}): Promise<Listener> {
   let closing = false;
@@ -55,7 +59,8 @@ export async function listen(site: Site, { port = 4000, host = "127.0.0.1" }: Ad
   const bound = (server.address() as AddressInfo).port;
   return {
     url: `http://${host.includes(":") ? `[${host}]` : host}:${bound}/graphql`,
-    async close({ delay = 0, deadline = 10 } = {}) {
+    async close(options) {
+      const { delay, deadline } = shutdownOf(options);
       closing = true;
       const end = performance.now() + (delay + deadline) * 1000;
       // The port stays open while earlier requests finish, so that a probe hears why it should send no more.

@@ -79,7 +79,9 @@ test.each(["onRequest", "onParams", "onContextBuilding", "onExecute"])("a failur
   const { ask } = await start([{ [hook]: () => Promise.reject(new Error("inner detail")) }]);
   expect(await ask("{ big }")).toMatchObject({
     status: 500,
-    text: '{"errors":[{"message":"Unexpected error.","extensions":{"code":"INTERNAL_SERVER_ERROR"}}]}',
+    text: expect.stringMatching(
+      /^{"errors":\[{"message":"Unexpected error\.","extensions":{"code":"INTERNAL_SERVER_ERROR","requestId":"[\da-f-]+"}}]}$/,
+    ),
   });
 });
 

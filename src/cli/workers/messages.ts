@@ -1,7 +1,7 @@
 /** What a worker and the primary say to each other. The key is `sheaf`, since a project's code may send messages too. */
 export type Message =
   | { readonly sheaf: "joined" }
-  | { readonly sheaf: "ready"; readonly url: string }
+  | { readonly sheaf: "ready"; readonly url: string; readonly drainSeconds: number }
   | { readonly sheaf: "write"; readonly id: number; readonly tags: readonly string[] }
   | { readonly sheaf: "heard"; readonly id: number };
 

@@ -10,8 +10,8 @@ import { Relay } from "./relay.ts";
 const WORKER_FILE = fileURLToPath(new URL("worker.js", import.meta.url));
 const FIRST_PAUSE_MS = 100;
 const LONGEST_PAUSE_MS = 10_000;
-/** Longer than a worker gives its own requests, so that only one that hangs is killed. */
-const STOP_WITHIN_MS = 15_000;
+/** On top of what a worker gives its own requests, so that only one that hangs is killed. */
+const STOP_GRACE_SECONDS = 5;
 
 interface Ending {
   readonly worker: number | undefined;
@@ -47,6 +47,8 @@ export async function serveOnWorkers(serving: Serving, onReady: (url: string) =>
 class Pool {
   readonly #relay = new Relay();
   #stopping = false;
+  /** The workers tell it, since only they read the config. */
+  #drainSeconds = 0;
 
   /** Gives the URL once all listen, or else how the first to fail ended. */
   async start(serving: Serving, count: number): Promise<string | Ending> {
@@ -68,7 +70,7 @@ class Pool {
     const living = Object.values(cluster.workers ?? {}).flatMap((worker) => (worker?.isDead() === false ? worker : []));
     await Promise.all(
       living.map(async ({ process: child }) => {
-        const deadline = setTimeout(() => child.kill("SIGKILL"), STOP_WITHIN_MS);
+        const deadline = setTimeout(() => child.kill("SIGKILL"), (this.#drainSeconds + STOP_GRACE_SECONDS) * 1000);
         await new Promise((ended) => child.once("exit", ended).kill("SIGTERM"));
         clearTimeout(deadline);
       }),
@@ -81,7 +83,11 @@ class Pool {
     this.#relay.add(worker);
     return {
       ready: new Promise((resolve) => {
-        worker.on("message", (message: Message) => message.sheaf === "ready" && resolve(message.url));
+        worker.on("message", (message: Message) => {
+          if (message.sheaf !== "ready") return;
+          this.#drainSeconds = message.drainSeconds;
+          resolve(message.url);
+        });
       }),
       ended: new Promise((resolve) => {
         const end = (code: number | null, signal: string | null): void =>

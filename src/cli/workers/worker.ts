@@ -21,4 +21,6 @@ const peers: Peers = {
 };
 
 const serving: Serving = JSON.parse(String(process.argv[2]));
-await exitAfter(serveProject(serving, (url) => send(process, { sheaf: "ready", url }), peers));
+await exitAfter(
+  serveProject(serving, (url, drainSeconds) => send(process, { sheaf: "ready", url, drainSeconds }), peers),
+);
