@@ -9,6 +9,8 @@ import type { Shape } from "./shape.ts";
 /** What an error takes in memory, stack and all. */
 export const ERROR_WEIGHT = 2048;
 const LOCATION_WEIGHT = 128;
+/** A shorter row is written again sooner than it is looked up. */
+const BYTES_WORTH_COPYING = 1024;
 
 /**
  * Writes any tree of rows as JSON, giving errors their paths and bubbling nulls.
@@ -18,6 +20,8 @@ export class Writer {
   readonly errors: GraphQLError[] = [];
   readonly #out: Output;
   readonly #path: (string | number)[] = [];
+  /** Where long rows without errors stand, for their other parents. */
+  readonly #written = new Map<Row, readonly [start: number, end: number]>();
   #wasted = 0;
 
   constructor(out: Output) {
@@ -46,13 +50,28 @@ export class Writer {
     const start = out.length;
     let whole = false;
     this.#path.push(key);
-    if (cell instanceof Row) whole = this.write(cell);
+    if (cell instanceof Row) whole = this.#row(cell);
     else if (cell instanceof Error) this.#report(field, cell);
     else if (shape.kind === "list") whole = this.#list(field, shape.item, cell);
     this.#path.pop();
     if (whole || shape.required) return whole;
     this.#replaceWithNull(start);
     return true;
+  }
+
+  #row(row: Row): boolean {
+    const out = this.#out;
+    const written = this.#written.get(row);
+    if (written) {
+      out.repeat(...written);
+      return true;
+    }
+    const start = out.length;
+    const errorsBefore = this.errors.length;
+    const whole = this.write(row);
+    const clean = this.errors.length === errorsBefore;
+    if (clean && out.length - start >= BYTES_WORTH_COPYING) this.#written.set(row, [start, out.length]);
+    return whole;
   }
 
   #list(field: Field, shape: Shape, cells: readonly Cell[]): boolean {
@@ -77,6 +96,7 @@ export class Writer {
     this.#wasted += out.length - start;
     if (this.#wasted > out.limit) throw out.tooLarge();
     out.length = start;
+    this.#written.clear();
     out.ascii("null");
   }
 }
