@@ -2,6 +2,7 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import { pipeline as pipe } from "node:stream/promises";
 import { createYoga, type Plugin, type YogaServerInstance } from "graphql-yoga";
 import { plainHeaders } from "../calls/context.ts";
+import type { ClientHeaders } from "../calls/upstream.ts";
 import { bodyOf } from "./body.ts";
 import { readParams, toResponse, visitOf } from "./fetch-messages.ts";
 import type { Pipeline } from "./pipeline.ts";
@@ -32,14 +33,16 @@ export class YogaLane {
   }
 
   fetch(request: Request): Promise<Response> {
-    return this.#masked(() => this.#yoga.fetch(request));
+    return this.#masked(request.headers, () => this.#yoga.fetch(request));
   }
 
   async handle(req: IncomingMessage, res: ServerResponse): Promise<void> {
     // Given a body that the host has parsed, Yoga would hide its bytes and change its media type.
     const request = req.readableEnded ? Object.create(req, { body: { value: bodyOf(req) } }) : req;
     const context: object = { req, res };
-    const response = await this.#masked(() => this.#yoga.handleNodeRequestAndResponse(request, res, context));
+    const response = await this.#masked(req.headers, () =>
+      this.#yoga.handleNodeRequestAndResponse(request, res, context),
+    );
     // A plugin may have answered by itself, and the client may have left.
     if (res.headersSent || res.destroyed) return;
     res.statusCode = response.status;
@@ -53,11 +56,14 @@ export class YogaLane {
   }
 
   /** Yoga's own listener would send the client the stack of an error from a plugin's `onRequest` or `onResponse`. */
-  async #masked(respond: () => Response | Promise<Response>): Promise<Response> {
+  async #masked(headers: ClientHeaders | Headers, respond: () => Response | Promise<Response>): Promise<Response> {
     try {
       return await respond();
     } catch (error) {
-      return toResponse(this.#pipeline.replyToFailure({ method: "POST", headers: {} }, error), Response);
+      return toResponse(
+        this.#pipeline.replyToFailure({ method: "POST", headers: plainHeaders(headers) }, error),
+        Response,
+      );
     }
   }
 }

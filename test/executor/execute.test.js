@@ -11,7 +11,7 @@ const SDL = `
   type Mutation { step: User! }
   type User { id: ID! "What friends say" name: String age: Int @deprecated city: String best: User friends: [User] }`;
 
-const fromJson = (value) => setResolver((parents) => parents.map(() => value), true);
+const fromJson = (value) => setResolver((parents) => parents.map(() => value), { givesJson: true });
 const fail = () => {
   throw new Error("thrown");
 };
