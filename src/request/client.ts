@@ -1,5 +1,6 @@
 import type { Pool } from "undici";
 import { BaseUrl } from "./base-url.ts";
+import { Breaker, type BreakerOptions, type Circuit } from "./breaker.ts";
 import type { Cancellation } from "./cancellation.ts";
 import type { Call } from "./definition.ts";
 import { Delivery, type Upstream } from "./delivery.ts";
@@ -23,6 +24,8 @@ export interface ClientOptions {
   readonly retries: number;
   /** The largest body to take, after unpacking. */
   readonly maxBytes?: number;
+  /** Without it, the circuit never opens. */
+  readonly breaker?: BreakerOptions;
 }
 
 const DEFAULT_MAX_BYTES = 33_554_432;
@@ -37,6 +40,7 @@ const DEFAULT_HEADERS: Call["headers"] = {
 export class Client {
   readonly name: string;
   readonly #options: ClientOptions;
+  readonly #breaker: Breaker;
   #upstream: (Upstream & { readonly pool: Pool }) | undefined;
   #closed = false;
   /** Calls in a row mostly share one headers object, so its list is kept. */
@@ -46,6 +50,11 @@ export class Client {
   constructor(options: ClientOptions) {
     this.name = options.name;
     this.#options = options;
+    this.#breaker = new Breaker(options.breaker ?? { failures: Number.POSITIVE_INFINITY });
+  }
+
+  get circuit(): Circuit {
+    return this.#breaker.circuit;
   }
 
   /**

@@ -34,6 +34,7 @@ export class Exchange implements Dispatcher.DispatchHandler {
   #abort: ((reason: Error) => void) | undefined;
   #status = 0;
   #fields = NO_FIELDS;
+  #headAt = 0;
   #size = 0;
   /** Most bodies arrive in one chunk, which needs neither a list nor a copy. */
   #firstChunk: Buffer = NO_BYTES;
@@ -60,6 +61,7 @@ export class Exchange implements Dispatcher.DispatchHandler {
   onHeaders(status: number, fields: Buffer[], _resume: () => void): boolean {
     this.#status = status;
     this.#fields = fields;
+    this.#headAt = performance.now();
     return true;
   }
 
@@ -74,7 +76,7 @@ export class Exchange implements Dispatcher.DispatchHandler {
 
   onComplete(): void {
     const bytes = this.#chunks ? Buffer.concat(this.#chunks, this.#size) : this.#firstChunk;
-    const answer = new ReceivedAnswer(this.#status, this.#fields, bytes);
+    const answer = new ReceivedAnswer(this.#status, this.#fields, bytes, this.#headAt);
     const encoding = bytes.length === 0 ? undefined : answer.header("content-encoding");
     if (encoding === undefined) this.succeed(answer);
     else this.#unpack(answer, encoding);
@@ -88,7 +90,7 @@ export class Exchange implements Dispatcher.DispatchHandler {
 
   #unpack(answer: Answer, encoding: string): void {
     unpack(answer.bytes, encoding, this.#maxBytes).then(
-      (bytes) => this.succeed(new ReceivedAnswer(this.#status, this.#fields, bytes)),
+      (bytes) => this.succeed(new ReceivedAnswer(this.#status, this.#fields, bytes, this.#headAt)),
       (cause: unknown) => {
         if (isTooLarge(cause)) this.#fail(this.#tooLarge());
         else this.#fail({ code: "E_JSON", problem: "sent a body that does not unpack", answer, cause });

@@ -8,20 +8,24 @@ export interface Answer {
   readonly bytes: Buffer;
   /** The unpacked body, in place of `bytes`, when the definition asked for a stream. Read it or destroy it. */
   readonly stream?: Readable;
+  /** `performance.now()` when the headers of the last attempt arrived. */
+  readonly headAt?: number;
 }
 
 /** An answer as it came off the wire. Few callers want all its headers, so they stay bytes until asked for. */
 export class ReceivedAnswer implements Answer {
   readonly status: number;
   readonly bytes: Buffer;
+  readonly headAt: number | undefined;
   /** Names and values, in turn. */
   readonly #fields: readonly Buffer[];
   #headers: Answer["headers"] | undefined;
 
-  constructor(status: number, fields: readonly Buffer[], bytes: Buffer) {
+  constructor(status: number, fields: readonly Buffer[], bytes: Buffer, headAt?: number) {
     this.status = status;
     this.#fields = fields;
     this.bytes = bytes;
+    this.headAt = headAt;
   }
 
   get headers(): Answer["headers"] {

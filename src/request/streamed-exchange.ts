@@ -31,7 +31,7 @@ export class StreamedExchange extends Exchange implements Cancellable {
 
   override onHeaders(status: number, fields: Buffer[], resume: () => void): boolean {
     if (status < FIRST_FINAL_STATUS || !this.#terms.accepts(status)) return super.onHeaders(status, fields, resume);
-    const answer = new ReceivedAnswer(status, fields, Buffer.alloc(0));
+    const answer = new ReceivedAnswer(status, fields, Buffer.alloc(0), performance.now());
     this.#packed = new Readable({ read: () => resume() });
     this.#stream = this.#toStream(unpackChunks(this.#packed, answer.header("content-encoding") ?? ""));
     this.succeed(Object.assign(answer, { stream: this.#stream }));
