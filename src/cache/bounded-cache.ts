@@ -14,21 +14,27 @@ export class BoundedCache<Key, Value> {
   readonly #entries = new Cache<Key, { readonly value: Value; readonly weight: number }>();
   readonly #bounds: Bounds;
   #weight = 0;
+  /** Moving a key to the end makes a Map rebuild itself every so often, and this one is there already. */
+  #newest: Key | undefined;
 
   constructor(bounds: Bounds) {
     this.#bounds = bounds;
   }
 
   get(key: Key): Value | undefined {
-    return this.#entries.get(key)?.value;
+    if (key === this.#newest) return this.#entries.peek(key)?.value;
+    const entry = this.#entries.get(key);
+    if (entry !== undefined) this.#newest = key;
+    return entry?.value;
   }
 
   set(key: Key, value: Value, weight: number): void {
     this.delete(key);
     if (weight > this.#bounds.weight) return;
     this.#entries.set(key, { value, weight });
+    this.#newest = key;
     this.#weight += weight;
-    if (this.#weight > this.#bounds.weight || this.#entries.size > this.#bounds.entries) this.#makeRoom(key);
+    if (this.#weight > this.#bounds.weight || this.#entries.size > this.#bounds.entries) this.#makeRoom();
   }
 
   delete(key: Key): void {
@@ -36,11 +42,11 @@ export class BoundedCache<Key, Value> {
     this.#entries.delete(key);
   }
 
-  #makeRoom(newest: Key): void {
+  #makeRoom(): void {
     const weight = Math.ceil(this.#bounds.weight * FULLNESS_AFTER_EVICTION);
     const entries = Math.ceil(this.#bounds.entries * FULLNESS_AFTER_EVICTION);
     for (const oldest of this.#entries.keys()) {
-      if (oldest === newest || (this.#weight <= weight && this.#entries.size <= entries)) break;
+      if (oldest === this.#newest || (this.#weight <= weight && this.#entries.size <= entries)) break;
       this.delete(oldest);
     }
   }

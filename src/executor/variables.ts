@@ -24,6 +24,7 @@ const OPTIONS = { maxErrors: 50 };
 /** Throws a `LimitError` for a variable that nests too deeply. */
 export function coerceVariables(schema: GraphQLSchema, operation: OperationDefinitionNode, given: Variables): Coerced {
   const definitions = operation.variableDefinitions ?? [];
+  if (definitions.length === 0) return { coerced: {} };
   for (const { variable } of definitions) checkDepth(schema, variable.name.value, given[variable.name.value]);
   const result = getVariableValues(schema, definitions, given, OPTIONS);
   if (!result.errors) return result as Coerced;

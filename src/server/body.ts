@@ -42,13 +42,20 @@ export function readBody(stream: Readable, { bodyBytes, bodySeconds }: Limits): 
   });
 }
 
+/** The bodies that began in this turn of the event loop. */
+const begun: { readonly stream: Readable; readonly seconds: number; readonly act: () => void }[] = [];
+
 /** Nearly every body comes with its headers, and has ended before a timer is needed. */
 function whenOverdue(stream: Readable, seconds: number, act: () => void): void {
-  setImmediate(() => {
-    if (stream.readableEnded || stream.destroyed) return;
+  if (begun.push({ stream, seconds, act }) === 1) setImmediate(timeUnfinished);
+}
+
+function timeUnfinished(): void {
+  for (const { stream, seconds, act } of begun.splice(0)) {
+    if (stream.readableEnded || stream.destroyed) continue;
     const timer = setTimeout(act, Math.min(seconds * 1000, LONGEST_TIMER_MS)).unref();
     finished(stream, () => clearTimeout(timer));
-  });
+  }
 }
 
 function tooLate(seconds: number): Error {

@@ -16,8 +16,7 @@ export async function serveDirectly(
   request: IncomingMessage,
   response: ServerResponse,
 ): Promise<void> {
-  const readParams = async (): Promise<unknown> =>
-    readJson(String(await readBody(bodyOf(request), pipeline.limits)), "body");
+  const readParams = (): Promise<unknown> => readBody(bodyOf(request), pipeline.limits).then(toParams);
   const cancellation = new Cancellation();
   response.on("close", () => {
     if (!response.writableEnded) cancellation.cancel();
@@ -26,6 +25,13 @@ export async function serveDirectly(
   send(response, await pipeline.respond(visit, readParams));
 }
 
+function toParams(body: Buffer): unknown {
+  return readJson(body.toString(), "body");
+}
+
 export function send(response: ServerResponse, { status, headers, body }: Reply): void {
-  response.writeHead(status, { ...headers, "content-length": body.length }).end(body);
+  // A list, since spreading into an object costs Node 20 a new hidden class each time.
+  const fields: (string | string[])[] = ["content-length", String(body.length)];
+  for (const name in headers) fields.push(name, headers[name] as string | string[]);
+  response.writeHead(status, fields as string[]).end(body);
 }
