@@ -1,9 +1,12 @@
+import type { SecureContextOptions } from "node:tls";
 import { isTraceHeader } from "../calls/call-key.ts";
 import type { Identity, Upstream } from "../calls/upstream.ts";
 import { readPath } from "../json/path.ts";
-import { Client } from "../request/client.ts";
+import { limitsOf } from "../project/limits.ts";
+import { Client, type ClientOptions } from "../request/client.ts";
 import type { HeaderProvider, HeaderValues } from "../request/header-provider.ts";
-import { toHeaders } from "../request/headers.ts";
+import { isConnectionOption, toHeaders } from "../request/headers.ts";
+import type { TlsOptions } from "../request/transport.ts";
 import { checkEnvInHeader, checkHeaderName, compileHeaders } from "./templates/headers.ts";
 import { callerReader, readEnv } from "./templates/sources.ts";
 import { compileText } from "./templates/text.ts";
@@ -48,11 +51,35 @@ function readUpstream(wiring: Wiring, args: Use<"upstream">["args"], spot: Spot)
     name,
     url,
     share,
-    client: new Client({ name, url, timeout, retries }),
+    client: createClient(wiring, { name, url, timeout, retries }),
     expose: (args.expose ?? []).map((header, index) => checkHeaderName(header, spot.at("expose").at(index))),
     provider: providerOf(wiring.config.upstreams?.[name]?.headers),
     headersFor: readHeaders(wiring, args, spot),
   };
+}
+
+function createClient(wiring: Wiring, declared: ClientOptions): Client {
+  const { connections, queue, breaker = {}, tls, mapError } = wiring.config.upstreams?.[declared.name] ?? {};
+  const problem = tls && problemWith(tls);
+  if (problem) {
+    const place = wiring.configFile === undefined ? undefined : { file: wiring.configFile };
+    const hint = "Give the contents of PEM files, not their paths.";
+    wiring.mistakes.push({ message: `upstreams.${declared.name}.tls: ${problem}.`, hint, place });
+  }
+  const maxBytes = limitsOf(wiring.config.limits).upstreamBytes;
+  return new Client({ ...declared, connections, queue, breaker: breaker || undefined, tls, mapError, maxBytes });
+}
+
+function problemWith(tls: TlsOptions): string | undefined {
+  // Node lets both of these pass, and every call would then fail.
+  if (tls.ca !== undefined && !Buffer.from(tls.ca).includes("-----BEGIN")) return "ca holds no certificate";
+  if ((tls.cert === undefined) !== (tls.key === undefined)) return "cert and key must be given together";
+  try {
+    process.getBuiltinModule("node:tls").createSecureContext(tls as SecureContextOptions);
+    return undefined;
+  } catch (error) {
+    return `cert, key and passphrase cannot be used (${(error as Error).message})`;
+  }
 }
 
 function readUrl(wiring: Wiring, template: string, spot: Spot): string {
@@ -71,10 +98,14 @@ function readUrl(wiring: Wiring, template: string, spot: Spot): string {
   return NOWHERE;
 }
 
+function forwardedValue({ headers }: Identity, name: string): unknown {
+  return isConnectionOption(name, headers.connection) ? undefined : readPath(headers, [name]);
+}
+
 function readHeaders(wiring: Wiring, args: Use<"upstream">["args"], spot: Spot): Upstream["headersFor"] {
   const forward = (args.forward ?? []).map((header, index) => checkHeaderName(header, spot.at("forward").at(index)));
   for (const name of forward.filter((one) => !isTraceHeader(one))) {
-    wiring.callerInputs.add(`headers.${name}`, ({ headers }) => readPath(headers, [name]));
+    wiring.callerInputs.add(`forward.${name}`, (identity) => forwardedValue(identity, name));
   }
   const lines = args.headers ?? [];
   if (forward.length + lines.length === 0) return () => NO_HEADERS;
@@ -84,7 +115,7 @@ function readHeaders(wiring: Wiring, args: Use<"upstream">["args"], spot: Spot):
     return callerReader(wiring, mention);
   });
   return (identity) => {
-    const forwarded = Object.fromEntries(forward.map((name) => [name, readPath(identity.headers, [name])]));
+    const forwarded = Object.fromEntries(forward.map((name) => [name, forwardedValue(identity, name)]));
     // The project's own headers come last, so that a client cannot replace them.
     return toHeaders({ ...forwarded, ...own(identity) });
   };

@@ -1,4 +1,3 @@
-import type { Pool } from "undici";
 import { BaseUrl } from "./base-url.ts";
 import { Breaker, type BreakerOptions, type Circuit } from "./breaker.ts";
 import type { Cancellation } from "./cancellation.ts";
@@ -6,14 +5,15 @@ import type { Call } from "./definition.ts";
 import { Delivery, type Upstream } from "./delivery.ts";
 import type { Message } from "./exchange.ts";
 import { checkHeader, isHopByHop } from "./headers.ts";
-import { createPool } from "./pool.ts";
+import { Pool, type PoolOptions } from "./pool.ts";
 import type { Answer } from "./received-answer.ts";
 import { RequestError } from "./request-error.ts";
+import { createTransport, type TlsOptions, type Transport } from "./transport.ts";
 import { ACCEPT_ENCODING } from "./unpack.ts";
 
 export type { Answer };
 
-export interface ClientOptions {
+export interface ClientOptions extends PoolOptions {
   /** What messages call the upstream. */
   readonly name: string;
   /** The base URL. It may have a path, a query, and a user and password. */
@@ -26,6 +26,8 @@ export interface ClientOptions {
   readonly maxBytes?: number;
   /** Without it, the circuit never opens. */
   readonly breaker?: BreakerOptions;
+  readonly tls?: TlsOptions;
+  readonly mapError?: Upstream["mapError"];
 }
 
 const DEFAULT_MAX_BYTES = 33_554_432;
@@ -41,7 +43,7 @@ export class Client {
   readonly name: string;
   readonly #options: ClientOptions;
   readonly #breaker: Breaker;
-  #upstream: (Upstream & { readonly pool: Pool }) | undefined;
+  #upstream: Upstream | undefined;
   #closed = false;
   /** Calls in a row mostly share one headers object, so its list is kept. */
   #lastHeaders: Call["headers"] | undefined;
@@ -76,11 +78,20 @@ export class Client {
     await this.#upstream?.pool.destroy();
   }
 
-  #open(): Upstream & { readonly pool: Pool } {
-    const { name, timeout, retries, maxBytes = DEFAULT_MAX_BYTES } = this.#options;
+  #open(): Upstream {
+    const { name, timeout, retries, mapError, maxBytes = DEFAULT_MAX_BYTES } = this.#options;
     const url = URL.parse(this.#options.url);
     if (url?.protocol !== "http:" && url?.protocol !== "https:") throw this.#unusable("has no http or https URL");
-    return { name, timeout, retries, maxBytes, base: new BaseUrl(url), pool: createPool(url.origin, timeout) };
+    const pool = new Pool(this.#transportTo(url), this.#options);
+    return { name, timeout, retries, maxBytes, mapError, base: new BaseUrl(url), pool, breaker: this.#breaker };
+  }
+
+  #transportTo(url: URL): Transport {
+    try {
+      return createTransport(url, this.#options.timeout, this.#options.tls);
+    } catch (error) {
+      throw this.#unusable(`was not called: ${(error as Error).message}`);
+    }
   }
 
   #toMessage({ definition, path, headers, body }: Call, base: BaseUrl): Message {
@@ -96,7 +107,7 @@ export class Client {
   }
 }
 
-/** When undici refuses a message, its pool loses that connection for good. So nothing that it would refuse gets by. */
+/** When undici refuses a message, that connection never reports itself free again. So nothing that it would refuse gets by. */
 function toHeaderList(headers: Call["headers"], authorization: string | undefined): string[] {
   const list: string[] = [];
   for (const [name, value] of Object.entries({ ...DEFAULT_HEADERS, authorization, ...headers })) {

@@ -2,6 +2,7 @@ import type { Dispatcher } from "undici";
 import type { Method } from "./definition.ts";
 import { type Answer, ReceivedAnswer } from "./received-answer.ts";
 import type { Failure } from "./request-error.ts";
+import { isBrokenConnection } from "./retry.ts";
 import { isTooLarge, unpack } from "./unpack.ts";
 
 /** A request as undici takes it. */
@@ -17,7 +18,12 @@ export interface Message {
 export interface ExchangeListener {
   onAnswer(answer: Answer, sent: Message): void;
   onFailure(failure: Failure): void;
+  /** The connection could not be made, or broke. */
+  onDisconnect(failure: Failure, stale: Stale | undefined): void;
 }
+
+/** A kept-alive socket turned out to be closed: before the message was written, or before any answer to it. */
+export type Stale = "unsent" | "unanswered";
 
 const NO_BYTES = Buffer.alloc(0);
 const NO_FIELDS: readonly Buffer[] = [];
@@ -28,10 +34,11 @@ const ABANDONED = new Error("The call was abandoned.");
  * It has undici's older callbacks: version 7 wraps the newer ones in these, and parses every header on the way.
  */
 export class Exchange implements Dispatcher.DispatchHandler {
-  readonly #message: Message;
+  readonly message: Message;
   readonly #maxBytes: number;
   #listener: ExchangeListener | undefined;
   #abort: ((reason: Error) => void) | undefined;
+  #reusesSocket = true;
   #status = 0;
   #fields = NO_FIELDS;
   #headAt = 0;
@@ -41,7 +48,7 @@ export class Exchange implements Dispatcher.DispatchHandler {
   #chunks: Buffer[] | undefined;
 
   constructor(message: Message, maxBytes: number, listener: ExchangeListener) {
-    this.#message = message;
+    this.message = message;
     this.#maxBytes = maxBytes;
     this.#listener = listener;
   }
@@ -50,6 +57,10 @@ export class Exchange implements Dispatcher.DispatchHandler {
   abandon(): void {
     this.#listener = undefined;
     this.#abort?.(ABANDONED);
+  }
+
+  onNewSocket(): void {
+    this.#reusesSocket = false;
   }
 
   onConnect(abort: (reason: Error) => void): void {
@@ -83,9 +94,21 @@ export class Exchange implements Dispatcher.DispatchHandler {
   }
 
   onError(cause: Error): void {
+    const listener = this.#listener;
+    const wasSent = this.#abort !== undefined;
+    this.#listener = undefined;
     this.#abort = undefined;
     const problem = this.#status === 0 ? "could not be reached, or gave no HTTP answer" : "broke off its answer";
-    this.#fail({ code: "E_ERROR", problem, cause });
+    const failure: Failure = { code: "E_ERROR", problem, cause };
+    if (wasSent && !isBrokenConnection(cause)) listener?.onFailure(failure);
+    else listener?.onDisconnect(failure, this.#staleness(cause, wasSent));
+  }
+
+  #staleness(cause: NodeJS.ErrnoException, wasSent: boolean): Stale | undefined {
+    if (!this.#reusesSocket || this.#status !== 0) return undefined;
+    if (wasSent) return "unanswered";
+    // undici takes an unwritten message to a new socket when the old one is closed, but fails it when that is reset.
+    return cause.code === "ECONNRESET" ? "unsent" : undefined;
   }
 
   #unpack(answer: Answer, encoding: string): void {
@@ -105,7 +128,7 @@ export class Exchange implements Dispatcher.DispatchHandler {
   protected succeed(answer: Answer): void {
     const listener = this.#listener;
     this.#listener = undefined;
-    listener?.onAnswer(answer, this.#message);
+    listener?.onAnswer(answer, this.message);
   }
 
   #fail(failure: Failure): void {

@@ -26,6 +26,13 @@ export function isHopByHop(name: string): boolean {
   return HOP_BY_HOP.has(name.toLowerCase());
 }
 
+/** Whether a message's `Connection` header makes `name`, in lower case, hop-by-hop as well. */
+export function isConnectionOption(name: string, connection: string | readonly string[] | undefined): boolean {
+  if (connection === undefined || connection === "keep-alive") return false;
+  const options = String(connection).toLowerCase().split(",");
+  return options.some((option) => option.trim() === name);
+}
+
 /** Turns values into headers with lower-case names. A list is joined with commas; null and undefined are left out. */
 export function toHeaders(record: Readonly<Record<string, unknown>>): Record<string, string> {
   const entries: [string, string][] = [];

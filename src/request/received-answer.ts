@@ -1,4 +1,7 @@
 import type { Readable } from "node:stream";
+import type { UpstreamOptions } from "../project/config.ts";
+
+export const MAP_ERROR: unique symbol = Symbol("map error");
 
 export interface Answer {
   readonly status: number;
@@ -10,6 +13,8 @@ export interface Answer {
   readonly stream?: Readable;
   /** `performance.now()` when the headers of the last attempt arrived. */
   readonly headAt?: number;
+  /** Its upstream's `mapError`. Any of those who share an answer may refuse it, so this goes wherever it does. */
+  [MAP_ERROR]?: UpstreamOptions["mapError"];
 }
 
 /** An answer as it came off the wire. Few callers want all its headers, so they stay bytes until asked for. */

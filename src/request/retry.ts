@@ -36,7 +36,7 @@ export function retryDelay(
   return asked > timeout ? undefined : asked + pause;
 }
 
-function isBrokenConnection(cause: unknown): boolean {
+export function isBrokenConnection(cause: unknown): boolean {
   if (!(cause instanceof Error)) return false;
   // A chunked body that is cut short gives a parser error, and undici leaves those without a code.
   return cause.message.includes("Invalid EOF state") || ("code" in cause && BROKEN_CONNECTION_CODES.has(cause.code));
