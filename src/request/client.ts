@@ -5,6 +5,7 @@ import type { Call } from "./definition.ts";
 import { Delivery, type Upstream } from "./delivery.ts";
 import type { Message } from "./exchange.ts";
 import { checkHeader, isHopByHop } from "./headers.ts";
+import type { MapError } from "./map-error.ts";
 import { Pool, type PoolOptions } from "./pool.ts";
 import type { Answer } from "./received-answer.ts";
 import { RequestError } from "./request-error.ts";
@@ -27,7 +28,7 @@ export interface ClientOptions extends PoolOptions {
   /** Without it, the circuit never opens. */
   readonly breaker?: BreakerOptions;
   readonly tls?: TlsOptions;
-  readonly mapError?: Upstream["mapError"];
+  readonly mapError?: MapError;
 }
 
 const DEFAULT_MAX_BYTES = 33_554_432;

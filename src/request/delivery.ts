@@ -1,9 +1,9 @@
-import type { UpstreamOptions } from "../project/config.ts";
 import type { BaseUrl } from "./base-url.ts";
 import type { Breaker, Health } from "./breaker.ts";
 import type { Cancellable, Cancellation } from "./cancellation.ts";
 import type { RequestDefinition } from "./definition.ts";
 import { Exchange, type ExchangeListener, type Message, type Stale } from "./exchange.ts";
+import type { MapError } from "./map-error.ts";
 import type { Pool } from "./pool.ts";
 import type { Place } from "./queue.ts";
 import { type Answer, MAP_ERROR } from "./received-answer.ts";
@@ -21,7 +21,7 @@ export interface Upstream {
   readonly maxBytes: number;
   readonly pool: Pool;
   readonly breaker: Breaker;
-  readonly mapError: UpstreamOptions["mapError"];
+  readonly mapError: MapError | undefined;
 }
 
 /** Whoever waits for a call. */

@@ -1,5 +1,5 @@
 import type { Readable } from "node:stream";
-import type { UpstreamOptions } from "../project/config.ts";
+import type { MapError } from "./map-error.ts";
 
 export const MAP_ERROR: unique symbol = Symbol("map error");
 
@@ -14,7 +14,7 @@ export interface Answer {
   /** `performance.now()` when the headers of the last attempt arrived. */
   readonly headAt?: number;
   /** Its upstream's `mapError`. Any of those who share an answer may refuse it, so this goes wherever it does. */
-  [MAP_ERROR]?: UpstreamOptions["mapError"];
+  [MAP_ERROR]?: MapError | undefined;
 }
 
 /** An answer as it came off the wire. Few callers want all its headers, so they stay bytes until asked for. */
