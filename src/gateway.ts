@@ -4,15 +4,17 @@ import { plainHeaders } from "./calls/context.ts";
 import { invalidate, type Stale } from "./calls/invalidate.ts";
 import type { Peers } from "./calls/sharing.ts";
 import type { ClientHeaders } from "./calls/upstream.ts";
-import { buildSchema } from "./directives/schema.ts";
+import { type BuiltSchema, buildSchema } from "./directives/schema.ts";
 import { parse } from "./json/parse.ts";
 import { stringify } from "./json/stringify.ts";
+import { hideEnvOf } from "./observe/credentials.ts";
+import type { Observer } from "./observe/observer.ts";
 import type { Config } from "./project/config.ts";
 import { addTypes, inlineProject, type Project, readProject } from "./project/project.ts";
 import { Lanes } from "./server/lanes.ts";
 import { type Address, type Listener, listen } from "./server/listen.ts";
 import { Pipeline } from "./server/pipeline.ts";
-import type { Visit } from "./server/visit.ts";
+import { textReply, type Visit } from "./server/visit.ts";
 
 type TypeDefs = string | DocumentNode;
 
@@ -60,12 +62,17 @@ export async function createGateway(options: GatewayOptions): Promise<Gateway> {
   return openGateway(await readProject(dir));
 }
 
-export async function openGateway(project: Project, peers?: Peers): Promise<Gateway> {
+export async function openGateway(
+  project: Project,
+  peers?: Peers,
+  observers: readonly Observer[] = [],
+): Promise<Gateway> {
   const built = buildSchema(project);
   const { schema, upstreams, sharing } = built;
+  await hideEnvOf(project);
   if (peers) sharing.connect(peers);
   await sharing.store.open();
-  const pipeline = new Pipeline(built, project);
+  const pipeline = await openPipeline(built, project, observers);
   const lanes = new Lanes(pipeline, project);
   const listeners: Listener[] = [];
   return {
@@ -92,6 +99,18 @@ export async function openGateway(project: Project, peers?: Peers): Promise<Gate
       await sharing.store.close();
     },
   };
+}
+
+async function openPipeline(built: BuiltSchema, project: Project, observers: readonly Observer[]): Promise<Pipeline> {
+  if (!project.config.metrics) return new Pipeline(built, project, observers);
+  const { Metrics } = await import("./observe/metrics.ts");
+  const metrics = new Metrics(built.upstreams);
+  const { registry } = metrics;
+  const pipeline = new Pipeline(built, project, [metrics, ...observers]);
+  pipeline.pages.set("/metrics", async () =>
+    textReply(200, await registry.metrics(), { "content-type": registry.contentType }),
+  );
+  return pipeline;
 }
 
 /** Plugins know an operation only as a request. */

@@ -11,7 +11,11 @@ export interface Lookup {
   readonly tags: readonly (readonly string[])[];
   /** Fetches some of them. It may throw at once, which fails this lookup alone; its promise never rejects. */
   fetch(misses: readonly Miss[]): Promise<readonly Fetched[]>;
+  /** Hears of each key that is answered from the store, or by a fetch that another lookup began. */
+  readonly onSaved?: ((index: number, source: Saving) => void) | undefined;
 }
+
+export type Saving = "hit" | "stale" | "shared";
 
 export interface Miss {
   /** In the lookup's keys. */
@@ -55,8 +59,11 @@ export class AnswerCache {
     for (const slot of slotsOf(lookup, tags, found)) {
       const { index, earlier: entry } = slot;
       if (entry && now < entry.staleUntil) results[index] = this.#readingOf(entry, lookup.upstream);
-      if (entry && now < entry.freshUntil) continue;
+      const fresh = entry && now < entry.freshUntil;
+      if (results[index]) lookup.onSaved?.(index, fresh ? "hit" : "stale");
+      if (fresh) continue;
       const fetching = this.#fetching.get(slot.stamp + slot.key);
+      if (fetching && !results[index]) lookup.onSaved?.(index, "shared");
       if (fetching) results[index] ??= fetching;
       else unfetched.push(slot);
     }

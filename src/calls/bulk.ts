@@ -31,6 +31,22 @@ export interface Bulk {
   callFor(keys: unknown[]): BulkCall;
 }
 
+let keysInCall: number | undefined;
+
+/** How many keys the call that is being started holds, if it is a batch. It is set only while `send()` is on the stack. */
+export function keysBeingSent(): number | undefined {
+  return keysInCall;
+}
+
+function send(call: BulkCall, keys: number): Promise<unknown> {
+  keysInCall = keys;
+  try {
+    return call.send();
+  } finally {
+    keysInCall = undefined;
+  }
+}
+
 /** Asks for keys in as few calls as hold them, filling each before the next. */
 export function fetchRows(bulk: Bulk, keys: readonly Key[]): Promise<readonly Rows[]> {
   const calls: Promise<Rows[]>[] = [];
@@ -48,7 +64,7 @@ function sendFirst(bulk: Bulk, keys: readonly Key[]): { taken: readonly Key[]; a
   const callFor = (count: number): BulkCall => bulk.callFor(keys.slice(0, count).map(({ value }) => value));
   try {
     const whole = callFor(keys.length);
-    if (whole.urlLength <= MOST_URL_BYTES) return { taken: keys, answer: whole.send() };
+    if (whole.urlLength <= MOST_URL_BYTES) return { taken: keys, answer: send(whole, keys.length) };
     // At least one: a single key that is too long is the upstream's to refuse.
     let [fits, tooMany] = [1, keys.length];
     while (tooMany - fits > 1) {
@@ -56,7 +72,7 @@ function sendFirst(bulk: Bulk, keys: readonly Key[]): { taken: readonly Key[]; a
       if (callFor(middle).urlLength <= MOST_URL_BYTES) fits = middle;
       else tooMany = middle;
     }
-    return { taken: keys.slice(0, fits), answer: callFor(fits).send() };
+    return { taken: keys.slice(0, fits), answer: send(callFor(fits), fits) };
   } catch (error) {
     return { taken: keys, answer: Promise.reject(error) };
   }

@@ -5,11 +5,12 @@ import { Cancellation } from "../request/cancellation.ts";
 import type { Call } from "../request/definition.ts";
 import type { Fetched, Lookup } from "./answer-cache.ts";
 import { type Bulk, fetchRows, type Key, type Rows } from "./bulk.ts";
+import { CacheSavings } from "./cache-savings.ts";
 import { callKey, fieldTag, urlTag } from "./call-key.ts";
 import type { Caller } from "./caller.ts";
 import { toClientError } from "./client-error.ts";
 import { Reading } from "./reading.ts";
-import { providedKey, sendWithHeaders } from "./send.ts";
+import { providedKey, Sending } from "./send.ts";
 import type { Upstream } from "./upstream.ts";
 
 /** A field with `@cache`. */
@@ -42,13 +43,15 @@ const KEPT_HEADERS = [
 export function readCached(caller: Caller, field: CachedField, call: Call): Promise<Reading> {
   const reads = caller.remember(field, () => new Map<string, Promise<Reading>>());
   const key = callKey(field.upstream, call);
-  const reading = reads.get(key) ?? readWhole(caller, field, call);
+  const earlier = reads.get(key);
+  if (earlier) caller.follow(caller.record("deduped", field.upstream, call), earlier);
+  const reading = earlier ?? readWhole(caller, field, call);
   reads.set(key, reading);
   return reading;
 }
 
 async function readWhole(caller: Caller, field: CachedField, call: Call): Promise<Reading> {
-  const [result] = await lookUp(caller, field, [call], ([miss]) => {
+  const [result] = await lookUp(caller, field, { calls: [call], batched: false }, ([miss]) => {
     caller.spend(1);
     return fetchWhole(caller, field, call, miss?.earlier).then(
       (fetched) => [fetched],
@@ -67,7 +70,7 @@ export async function readCachedRows(
   keys: readonly Key[],
 ): Promise<readonly Rows[]> {
   const calls = keys.map(({ value }) => bulk.prepare([value]));
-  const results = await lookUp(caller, field, calls, (misses) => {
+  const results = await lookUp(caller, field, { calls, batched: true }, (misses) => {
     caller.spend(Math.ceil(misses.length / bulk.max));
     return fetchByKey(
       caller,
@@ -82,14 +85,17 @@ export async function readCachedRows(
 async function lookUp(
   caller: Caller,
   field: CachedField,
-  calls: readonly Call[],
+  { calls, batched }: { readonly calls: readonly Call[]; readonly batched: boolean },
   fetch: Lookup["fetch"],
 ): Promise<(Reading | Error)[]> {
   const { upstream, coordinate } = field;
-  const prefix = `${coordinate} ${upstream.provider ? await providedKey(upstream) : ""} `;
+  const prefix = `${coordinate} ${upstream.provider && calls[0] ? await providedKey(caller, upstream, calls[0]) : ""} `;
   const keys = calls.map((call) => prefix + callKey(upstream, call));
   const tags = calls.map(({ path }) => [fieldTag(coordinate), urlTag(upstream.url, path)]);
-  const results = await caller.options.sharing.cache.read({ upstream: upstream.name, keys, tags, fetch });
+  const savings = caller.observation && new CacheSavings(caller, upstream, calls, batched);
+  const lookup = { upstream: upstream.name, keys, tags, fetch, onSaved: savings?.note };
+  const results = await caller.options.sharing.cache.read(lookup);
+  savings?.report(results);
   return results.map((result) => (result instanceof Error ? result : caller.borrow(upstream, result)));
 }
 
@@ -101,13 +107,15 @@ async function fetchWhole(
 ): Promise<Fetched> {
   const revalidates = earlier && field.maxAge === undefined && call.definition.method === "GET";
   const conditions = revalidates ? conditionsFor(earlier.headers) : undefined;
-  let answer = await send(caller, field, conditions ? { ...call, headers: { ...call.headers, ...conditions } } : call);
+  const whole = conditions ? { ...call, headers: { ...call.headers, ...conditions } } : call;
+  const sending = sendingFor(caller, field, whole);
+  let answer = await send(sending, field);
   if (conditions && earlier && answer.status === 304) {
     const { age: _, date: __, ...lasting } = earlier.headers;
     const headers = { ...lasting, ...answer.headers, "content-type": lasting["content-type"] };
     answer = { status: earlier.status, headers, bytes: earlier.bytes };
   }
-  const reading = new Reading(answer, field.upstream.name);
+  const reading = sending.read(answer);
   field.interpret(reading);
   return { reading, lifetime: lifetimeOf(field, call.headers, answer.status, answer.headers) };
 }
@@ -125,9 +133,10 @@ async function fetchByKey(
     return {
       urlLength: upstream.url.length + call.path.length,
       async send() {
-        const answer = await send(caller, field, call);
+        const sending = sendingFor(caller, field, call);
+        const answer = await send(sending, field);
         for (const value of values) sources.set(value, { call, answer });
-        return field.interpret(new Reading(answer, upstream.name));
+        return field.interpret(sending.read(answer));
       },
     };
   };
@@ -142,10 +151,13 @@ async function fetchByKey(
   });
 }
 
+function sendingFor(caller: Caller, { upstream }: CachedField, call: Call): Sending {
+  return new Sending(caller, upstream, call, caller.record("miss", upstream, call));
+}
+
 /** Other callers may be waiting, so the call outlives this one. Its cookies go to this one alone. */
-async function send(caller: Caller, { upstream }: CachedField, call: Call): Promise<Answer> {
-  const answer = await sendWithHeaders(upstream, call, new Cancellation());
-  caller.expose(upstream, answer, true);
+async function send(sending: Sending, { upstream }: CachedField): Promise<Answer> {
+  const { answer } = await sending.send(new Cancellation());
   const names = [...KEPT_HEADERS, ...upstream.expose].filter((name) => name !== "set-cookie" && name in answer.headers);
   const headers = Object.fromEntries(names.map((name) => [name, answer.headers[name]]));
   return { status: answer.status, headers, bytes: answer.bytes };

@@ -1,13 +1,16 @@
 import type { GraphQLSchema } from "graphql";
+import { CallRecord, type Source } from "../observe/call-record.ts";
+import type { Observation } from "../observe/observation.ts";
 import type { Limits } from "../project/limits.ts";
 import type { Answer } from "../request/answer.ts";
 import { Cancellation } from "../request/cancellation.ts";
 import type { Call } from "../request/definition.ts";
 import { headerOf } from "../request/received-answer.ts";
 import { LimitError } from "../validate/limit-error.ts";
+import { keysBeingSent } from "./bulk.ts";
 import { callKey, urlTag } from "./call-key.ts";
-import { Reading } from "./reading.ts";
-import { providedKey, sendWithHeaders } from "./send.ts";
+import type { Reading } from "./reading.ts";
+import { providedKey, Sending } from "./send.ts";
 import type { Sharing } from "./sharing.ts";
 import type { Claims, ClientHeaders, Identity, Upstream } from "./upstream.ts";
 
@@ -30,6 +33,8 @@ export class Caller implements Identity {
   readonly exposed: Record<string, string | string[]> = {};
   /** Code may change a row, so only an operation that runs none is given rows that other callers hold too. */
   runsCode = true;
+  /** Set when somebody listens. */
+  observation: Observation | undefined;
   readonly #reads = new Map<string, Promise<Reading>>();
   readonly #remembered = new Map<unknown, unknown>();
   #calls = 0;
@@ -44,9 +49,7 @@ export class Caller implements Identity {
   /** Sends a call. It resolves whatever the status, since fields that share a read may each expect another. */
   async send(upstream: Upstream, call: Call, cancellation = this.cancellation): Promise<Reading> {
     this.spend(1);
-    const answer = await sendWithHeaders(upstream, call, cancellation);
-    this.expose(upstream, answer, true);
-    return new Reading(answer, upstream.name);
+    return await new Sending(this, upstream, call).send(cancellation);
   }
 
   /** Sends a call, unless this operation has sent the same one. */
@@ -56,6 +59,8 @@ export class Caller implements Identity {
     if (reading === undefined) {
       reading = upstream.share ? this.#share(upstream, call, key) : this.send(upstream, call);
       this.#reads.set(key, reading);
+    } else {
+      this.follow(this.record("deduped", upstream, call), reading);
     }
     return reading;
   }
@@ -72,6 +77,27 @@ export class Caller implements Identity {
     } finally {
       await this.options.sharing.afterWrite(tags);
     }
+  }
+
+  /** Begins the record of a call, if somebody listens. */
+  record(source: Source, upstream: Upstream, call: Call): CallRecord | undefined {
+    return this.observation && Object.assign(new CallRecord(this, upstream, call), { source, keys: keysBeingSent() });
+  }
+
+  /** Ends the record of a call that was saved, when the answer that it waits for is there. */
+  follow(record: CallRecord | undefined, reading: Promise<Reading>): void {
+    if (record === undefined) return;
+    const end = (answer?: Answer): void => {
+      record.end(answer);
+      this.observation?.add(record);
+    };
+    reading.then(
+      ({ answer }) => end(answer),
+      (error) => {
+        record.fail(error, this.cancellation.cancelled);
+        end();
+      },
+    );
   }
 
   /** Counts calls that are about to be made, or throws if they are too many. */
@@ -111,12 +137,13 @@ export class Caller implements Identity {
 
   async #share(upstream: Upstream, call: Call, key: string): Promise<Reading> {
     this.spend(1);
-    const whole = upstream.provider ? `${await providedKey(upstream)} ${key}` : key;
-    const reading = await this.options.sharing.reads.join(whole, this.cancellation, async (cancellation) => {
-      const answer = await sendWithHeaders(upstream, call, cancellation);
-      this.expose(upstream, answer, true);
-      return new Reading(answer, upstream.name);
+    const record = this.record("shared", upstream, call);
+    const whole = upstream.provider ? `${await providedKey(this, upstream, call)} ${key}` : key;
+    const reading = this.options.sharing.reads.join(whole, this.cancellation, (cancellation) => {
+      if (record) record.source = "sent";
+      return new Sending(this, upstream, call, record).send(cancellation);
     });
-    return this.borrow(upstream, reading);
+    if (record?.source === "shared") this.follow(record, reading);
+    return this.borrow(upstream, await reading);
   }
 }

@@ -2,31 +2,33 @@ import { GraphQLError, type GraphQLFormattedError } from "graphql";
 import { toClientError } from "../calls/client-error.ts";
 import { requestIdOf } from "../calls/request-id.ts";
 import { UnfitValueError } from "../executor/completion.ts";
-import { log } from "../log.ts";
-import type { Visit } from "./visit.ts";
+import type { Asker } from "../observe/credentials.ts";
+import { logUnexpected, logUnreported } from "../observe/logs.ts";
+import { RequestError } from "../request/request-error.ts";
 
 /** Field errors as a client may see them: only what was written for clients is passed on, and the rest is logged. */
-export function maskFieldErrors(errors: readonly GraphQLError[], { headers }: Visit): GraphQLFormattedError[] {
+export function maskFieldErrors(errors: readonly GraphQLError[], asker: Asker): GraphQLFormattedError[] {
   // A list of a thousand rows with one fault is one entry in the log.
   const logged = new Set<string>();
   return errors.map((error) => {
     const { locations, path } = error;
+    if (error.originalError instanceof RequestError) logUnreported(error.originalError, asker);
     const cause = toClientError(error.originalError ?? error);
     if (isForClients(cause)) {
       return { message: cause.message, locations, path, extensions: { code: UNEXPECTED, ...cause.extensions } };
     }
     const field = String(path?.filter((key) => typeof key === "string").join("."));
-    const requestId = requestIdOf(headers);
-    if (!logged.has(field)) log().error({ err: cause, path, requestId }, "A field failed");
+    const requestId = requestIdOf(asker.headers);
+    if (!logged.has(field)) logUnexpected("A field failed", cause, asker, path);
     logged.add(field);
     const message = cause instanceof UnfitValueError ? cause.summary : MASK;
     return { message, locations, path, extensions: { code: UNEXPECTED, requestId } };
   });
 }
 
-export function maskFailure(error: unknown, { headers }: Visit): GraphQLFormattedError {
-  const requestId = requestIdOf(headers);
-  log().error({ err: error, requestId }, "A request failed");
+export function maskFailure(error: unknown, asker: Asker): GraphQLFormattedError {
+  const requestId = requestIdOf(asker.headers);
+  logUnexpected("A request failed", error, asker);
   return { message: MASK, extensions: { code: UNEXPECTED, requestId } };
 }
 

@@ -6,6 +6,8 @@ import { execute, type Outcome } from "../executor/execute.ts";
 import type { Plan, Variables } from "../executor/plan.ts";
 import { coerceVariables } from "../executor/variables.ts";
 import { stringify } from "../json/stringify.ts";
+import type { Observer } from "../observe/observer.ts";
+import { Observers } from "../observe/observers.ts";
 import type { Limits } from "../project/limits.ts";
 import type { Project } from "../project/project.ts";
 import { Authenticator } from "./authenticator.ts";
@@ -47,8 +49,9 @@ export class Pipeline {
   readonly #graphiql: Page | undefined;
   readonly #persisted: PersistedOperations;
   readonly #sharedRuns: SharedRuns;
+  readonly #observers: Observers;
 
-  constructor(built: BuiltSchema, project: Project) {
+  constructor(built: BuiltSchema, project: Project, observers: readonly Observer[] = []) {
     const { auth, cors, trustedProxies, introspection = true, graphiql = introspection } = project.config;
     this.#browsers = new BrowserPolicy(cors);
     this.#authenticator = auth && new Authenticator(auth);
@@ -59,6 +62,7 @@ export class Pipeline {
     this.limits = built.limits;
     this.documents = new Documents(built, { introspection, admit: (document) => this.#persisted.admit(document) });
     this.#built = built;
+    this.#observers = new Observers(observers);
     this.#sharedRuns = new SharedRuns(built, built.callerInputs);
   }
 
@@ -82,7 +86,7 @@ export class Pipeline {
       const params = this.check(visit, await readParams());
       const prepared = this.prepare(visit, this.documents.parse(params.query), params);
       const { answer, errors } = await this.run(prepared, createContext(caller));
-      const body = errors.length === 0 ? answer : withErrors(answer, maskFieldErrors(errors, visit));
+      const body = errors.length === 0 ? answer : withErrors(answer, maskFieldErrors(errors, caller));
       return this.reply(visit, { status: 200, headers: caller.exposed, body });
     } catch (error) {
       return this.replyToFailure(visit, error);
@@ -92,23 +96,31 @@ export class Pipeline {
   /** Lets a visit in, or throws a `Refusal`, before any of its body is read. */
   async admit(visit: Visit): Promise<Caller> {
     const { method, headers, cancellation } = visit;
+    const observation = this.#observers.begin(visit);
     if (negotiate(headerOf(visit, "accept")) === undefined) throw refuseInput(UNACCEPTABLE, 406);
     if (method !== "POST" && method !== "GET") throw refuseMethod("must be GET or POST", "GET, POST");
     if (this.#rateLimiter) await this.#rateLimiter.count(visit);
     const claims = this.#authenticator && (await this.#authenticator.claimsOf(visit));
-    return new Caller({ headers, claims }, this.#built, cancellation);
+    const caller = new Caller({ headers, claims }, this.#built, cancellation);
+    caller.observation = observation;
+    return caller;
   }
 
   /** What a request asks for, with a persisted query filled in. Throws if that is not well formed. */
   check(visit: Visit, given: unknown): Params {
     const location = locationOf(visit);
-    return checkParams(this.#persisted.expand(checkObject(given, location), location), location);
+    const params = checkParams(this.#persisted.expand(checkObject(given, location), location), location);
+    const observed = this.#observers.of(visit)?.operation;
+    if (observed) observed.text = params.query;
+    return params;
   }
 
   /** Validates the document, and picks and plans its operation. Throws if that may not run. */
   prepare(visit: Visit, document: DocumentNode, params: Omit<Params, "query">): Prepared {
     const planner = this.documents.plannerFor(document);
     const operation = planner.operationNamed(params.operationName);
+    const observed = this.#observers.of(visit)?.operation;
+    if (observed) Object.assign(observed, { name: operation.name?.value, kind: operation.operation });
     if (operation.operation === "mutation") {
       if (visit.method === "GET") throw refuseMethod("must be POST for a mutation", "POST");
       this.#browsers.checkMutation(visit);
@@ -128,6 +140,7 @@ export class Pipeline {
 
   /** Every answer and every refusal leaves through here. */
   reply(visit: Visit, { status, headers, body }: Draft): Reply {
+    this.#observers.end(visit, body);
     const mediaType = negotiate(headerOf(visit, "accept")) ?? JSON_TYPE;
     return {
       status: status ?? (mediaType === GRAPHQL_RESPONSE_TYPE ? 400 : 200),

@@ -25,7 +25,7 @@ export function stagesAround(plugins: readonly Plugin[], pipeline: Pipeline): Pl
 
 class Stages {
   readonly #pipeline: Pipeline;
-  readonly #admitted = new WeakMap<Request, { readonly visit: Visit; readonly caller: Caller }>();
+  readonly #visits = new WeakMap<Request, { readonly visit: Visit; readonly caller?: Caller }>();
 
   constructor(pipeline: Pipeline) {
     this.#pipeline = pipeline;
@@ -37,7 +37,8 @@ class Stages {
     return {
       onRequestParse: async ({ request, serverContext, setRequestParser }) => {
         const visit = visitOf(request, serverContext);
-        this.#admitted.set(request, { visit, caller: await pipeline.admit(visit).catch(throwToYoga) });
+        this.#visits.set(request, { visit });
+        this.#visits.set(request, { visit, caller: await pipeline.admit(visit).catch(throwToYoga) });
         // The query may be missing so far: a plugin for persisted operations supplies it.
         setRequestParser(() =>
           readParams(request, pipeline.limits)
@@ -54,9 +55,10 @@ class Stages {
       onSubscribe: ({ setSubscribeFn }) => setSubscribeFn((args) => this.#execute(args)),
       onResultProcess: ({ request, setResultProcessor }) =>
         setResultProcessor((result, fetchAPI) => {
-          const { visit = visitOf(request), caller } = this.#admitted.get(request) ?? {};
+          const { visit = visitOf(request), caller } = this.#visits.get(request) ?? {};
           if (Symbol.asyncIterator in result) throw new Error("A plugin gave a stream, where Sheaf sends one result.");
-          const draft = draftOf(result as ExecutionResult, visit, caller?.exposed);
+          const asker = { ...visit, claims: caller?.claims };
+          const draft = draftOf(result as ExecutionResult, asker, caller?.exposed);
           return toResponse(pipeline.reply(visit, draft), fetchAPI.Response);
         }, "application/json"),
     };
@@ -104,9 +106,10 @@ class Stages {
   }
 
   #admissionOf(request: Request): { readonly visit: Visit; readonly caller: Caller } {
-    const admission = this.#admitted.get(request);
-    if (!admission) throw new Error("A plugin ran an operation for a request that the gateway had not admitted.");
-    return admission;
+    const { visit, caller } = this.#visits.get(request) ?? {};
+    if (!visit || !caller)
+      throw new Error("A plugin ran an operation for a request that the gateway had not admitted.");
+    return { visit, caller };
   }
 }
 

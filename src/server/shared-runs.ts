@@ -30,10 +30,12 @@ export class SharedRuns {
       async (cancellation) => {
         started = true;
         const own = new Caller(caller, this.#options, cancellation);
+        own.observation = caller.observation;
         const { answer, errors } = await execute({ plan, variables, context: createContext(own), limits });
         return { answer, errors, exposed: own.exposed };
       },
     );
+    if (caller.observation) caller.observation.operation.shared = !started;
     for (const name in run.exposed) {
       if (started || name !== "set-cookie") caller.exposed[name] = run.exposed[name] as string | string[];
     }

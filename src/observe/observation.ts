@@ -1,0 +1,53 @@
+import type { ClientHeaders } from "../calls/upstream.ts";
+import type { CallRecord } from "./call-record.ts";
+import { logUnexpected } from "./logs.ts";
+import type { Observer, OperationRecord } from "./observer.ts";
+
+/** Tells the observers of one operation. Where there are none, there is no observation either. */
+export class Observation {
+  readonly operation: OperationRecord;
+  readonly #observers: readonly Observer[];
+  /** Calls wait here for the operation's end: only by then is it known whether their answers could be used. */
+  #ended: CallRecord[] | undefined = [];
+
+  constructor(observers: readonly Observer[], headers: ClientHeaders) {
+    this.#observers = observers;
+    this.operation = { headers, start: performance.now(), ms: 0, codes: [], refused: false, shared: false };
+    this.#tell((observer) => observer.onOperationStart?.(this.operation));
+  }
+
+  /** The headers that the observers add to a call. */
+  sending(call: CallRecord): Record<string, string> {
+    const headers = {};
+    this.#tell((observer) => Object.assign(headers, observer.onSend?.(call, this.operation)));
+    return headers;
+  }
+
+  add(call: CallRecord): void {
+    if (this.#ended) this.#ended.push(call);
+    else setImmediate(() => this.#tellOf(call));
+  }
+
+  end(outcome: Pick<OperationRecord, "codes" | "refused">): void {
+    const calls = this.#ended;
+    if (calls === undefined) return;
+    this.#ended = undefined;
+    Object.assign(this.operation, outcome, { ms: performance.now() - this.operation.start });
+    for (const call of calls) this.#tellOf(call);
+    this.#tell((observer) => observer.onOperation?.(this.operation));
+  }
+
+  #tellOf(call: CallRecord): void {
+    this.#tell((observer) => observer.onCall?.(call, this.operation));
+  }
+
+  #tell(hear: (observer: Observer) => void): void {
+    for (const observer of this.#observers) {
+      try {
+        hear(observer);
+      } catch (error) {
+        logUnexpected("An observer failed", error, this.operation);
+      }
+    }
+  }
+}
