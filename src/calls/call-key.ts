@@ -1,12 +1,6 @@
 import type { Call } from "../request/definition.ts";
+import { isTraceHeader } from "../request/trace-headers.ts";
 import type { Upstream } from "./upstream.ts";
-
-/** These tell one request from the next, and say nothing of what the answer may hold. */
-const TRACE_HEADERS = new Set(["traceparent", "tracestate", "b3", "x-request-id", "x-correlation-id"]);
-
-export function isTraceHeader(name: string): boolean {
-  return TRACE_HEADERS.has(name) || name.startsWith("x-b3-");
-}
 
 /** All that the upstream sees of a call. Callers may be given the same answer only where this is the same. */
 export function callKey(upstream: Upstream, { definition, path, headers, body }: Call): string {

@@ -1,11 +1,11 @@
 import type { SecureContextOptions } from "node:tls";
-import { isTraceHeader } from "../calls/call-key.ts";
 import type { Identity, Upstream } from "../calls/upstream.ts";
 import { readPath } from "../json/path.ts";
 import { limitsOf } from "../project/limits.ts";
 import { Client, type ClientOptions } from "../request/client.ts";
 import type { HeaderProvider, HeaderValues } from "../request/header-provider.ts";
 import { isConnectionOption, toHeaders } from "../request/headers.ts";
+import { isTraceHeader } from "../request/trace-headers.ts";
 import type { TlsOptions } from "../request/transport.ts";
 import { checkEnvInHeader, checkHeaderName, compileHeaders } from "./templates/headers.ts";
 import { callerReader, readEnv } from "./templates/sources.ts";

@@ -2,6 +2,8 @@ import type { GraphQLResolveInfo, GraphQLScalarType } from "graphql";
 import type { CacheOptions } from "../cache/create-store.ts";
 import type { Context } from "../calls/context.ts";
 import type { HeaderProvider, HeaderValues } from "../request/header-provider.ts";
+import type { MapError } from "../request/map-error.ts";
+import type { TlsOptions } from "../request/transport.ts";
 import type { RuleSet } from "../validate/rules.ts";
 import type { Limits } from "./limits.ts";
 
@@ -28,29 +30,17 @@ export interface AssertInput {
   readonly claims?: Readonly<Record<string, UserDefined>>;
 }
 
-/** An answer whose status was not expected. */
-export interface UpstreamFailure {
-  readonly status: number;
-  readonly headers: Readonly<Record<string, string | string[] | undefined>>;
-  /** Decoded, if it is JSON; else its text. */
-  readonly body: UserDefined;
-}
-
 export interface UpstreamOptions {
   readonly headers?: HeaderValues | HeaderProvider;
   /** Gives the error that clients see in place of `E_EXPECT`, or nothing to leave it. */
-  readonly mapError?: (
-    failure: UpstreamFailure,
-  ) => { message: string; extensions?: Record<string, unknown> } | undefined;
+  readonly mapError?: MapError;
   readonly connections?: number;
   /** Calls that may wait for a connection. */
   readonly queue?: number;
   /** After `failures` in a row, calls fail at once for `seconds`. */
   readonly breaker?: false | { readonly failures?: number; readonly seconds?: number };
-  readonly tls?: { readonly ca?: Pem; readonly cert?: Pem; readonly key?: Pem; readonly passphrase?: string };
+  readonly tls?: TlsOptions;
 }
-
-type Pem = string | Uint8Array;
 
 export interface AuthOptions {
   /** Either `secret`, or `jwks`: the URL of a key set. */

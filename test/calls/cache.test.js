@@ -93,7 +93,10 @@ describe("with maxAge", () => {
 });
 
 describe("without maxAge", () => {
-  const headed = (headers) => ({ cache: "@cache", answer: (n) => reply(200, `${n}`, headers) });
+  const headed = (headers) => ({
+    cache: "@cache",
+    answer: (n) => reply(200, `${n}`, { date: new Date().toUTCString(), ...headers }),
+  });
 
   test.each([
     [{ "cache-control": "max-age=60" }, [1, 1, 2]],
@@ -102,6 +105,12 @@ describe("without maxAge", () => {
     [{ "cache-control": "max-age=60", vary: "accept, *" }, [1, 2, 3]],
     [{ "cache-control": "max-age=60, private" }, [1, 2, 3]],
     [{ "cache-control": "no-store" }, [1, 2, 3]],
+    [{ "cache-control": "Max-Age=60, Private" }, [1, 2, 3]],
+    [{ "cache-control": ["Max-Age=60", "max-age=600"] }, [1, 1, 2]],
+    [{ "cache-control": "max-age=60", date: "Wed, 01 Jan 2025 00:00:00 GMT" }, [1, 2, 3]],
+    [{ "cache-control": "max-age=60", vary: "X-Request-Id" }, [1, 2, 3]],
+    [{ "cache-control": "public, immutable" }, [1, 2, 3]],
+    [{ expires: "2099" }, [1, 2, 3]],
     [{}, [1, 2, 3]],
   ])("%j gives %j at 0, 35 and 70 seconds", async (headers, expected) => {
     const { note } = await start(headed(headers));
