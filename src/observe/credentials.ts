@@ -1,10 +1,10 @@
 import { join } from "node:path";
 import { visit } from "graphql";
-import { isTraceHeader } from "../calls/call-key.ts";
 import type { Claims, ClientHeaders } from "../calls/upstream.ts";
 import { ENV_FILE, parseEnv } from "../project/env.ts";
 import type { Project } from "../project/project.ts";
 import { readText } from "../project/text.ts";
+import { isTraceHeader } from "../request/trace-headers.ts";
 import { CREDENTIAL_NAME, projectSecrets, Secrets } from "./secrets.ts";
 
 /** Who is asking. There are no claims until a token has been verified. */

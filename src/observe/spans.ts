@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import type { Context, Span } from "@opentelemetry/api";
-import { isTraceHeader } from "../calls/call-key.ts";
+import { isTraceHeader } from "../request/trace-headers.ts";
 import type { CallRecord } from "./call-record.ts";
 import type { Observer, OperationRecord } from "./observer.ts";
 
