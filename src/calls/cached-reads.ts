@@ -3,6 +3,7 @@ import { stringify } from "../json/stringify.ts";
 import type { Answer } from "../request/answer.ts";
 import { Cancellation } from "../request/cancellation.ts";
 import type { Call } from "../request/definition.ts";
+import { MAP_ERROR } from "../request/received-answer.ts";
 import type { Fetched, Lookup } from "./answer-cache.ts";
 import { type Bulk, fetchRows, type Key, type Rows } from "./bulk.ts";
 import { CacheSavings } from "./cache-savings.ts";
@@ -160,5 +161,5 @@ async function send(sending: Sending, { upstream }: CachedField): Promise<Answer
   const { answer } = await sending.send(new Cancellation());
   const names = [...KEPT_HEADERS, ...upstream.expose].filter((name) => name !== "set-cookie" && name in answer.headers);
   const headers = Object.fromEntries(names.map((name) => [name, answer.headers[name]]));
-  return { status: answer.status, headers, bytes: answer.bytes };
+  return { status: answer.status, headers, bytes: answer.bytes, [MAP_ERROR]: answer[MAP_ERROR] };
 }

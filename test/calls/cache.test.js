@@ -69,6 +69,12 @@ describe("with maxAge", () => {
     expect([await note(), await note()]).toEqual([null, 2]);
   });
 
+  test("a failure goes through mapError", async () => {
+    const upstreams = { api: { mapError: ({ body }) => ({ message: body }) } };
+    const { ask } = await start({ answer: () => reply(422, '"Not so."'), upstreams });
+    expect((await ask("{ note }")).errors[0].message).toBe("Not so.");
+  });
+
   test("a cookie goes to the caller who fetched, and is not kept", async () => {
     const { ask } = await start({ answer: (n) => reply(200, `${n}`, { "set-cookie": "session=1" }) });
     const answers = [await ask("{ note }"), await ask("{ note }")];
