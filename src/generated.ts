@@ -333,6 +333,7 @@ export type HttpDirectiveArgs = {
   method?: Maybe<HttpMethod>;
   path: Scalars['String']['input'];
   select?: Maybe<Scalars['String']['input']>;
+  separators?: Maybe<Scalars['JSONObject']['input']>;
   upstream?: Maybe<Scalars['String']['input']>;
   vars?: Maybe<Scalars['JSONObject']['input']>;
   wire?: Maybe<Scalars['JSONObject']['input']>;

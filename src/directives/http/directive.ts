@@ -125,6 +125,13 @@ function compilePath({ args, spot, variables }: Draft): UriTemplate | undefined 
   for (const name of Object.keys(wire).filter((key) => !used.includes(key))) {
     spot.at("wire").at(name).report(`wire renames ${name}, which the path does not use.`, didYouMean(name, used));
   }
+  for (const name of Object.keys(args.separators ?? {})) {
+    if (used.includes(name) && name !== args.batch?.by) continue;
+    spot
+      .at("separators")
+      .at(name)
+      .report(`${name} is not a variable of the path, or is the batch's keys.`, didYouMean(name, used));
+  }
   return path;
 }
 

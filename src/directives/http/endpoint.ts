@@ -49,6 +49,8 @@ export function interpret(endpoint: Endpoint, reading: Reading): unknown {
   if (answer.status === 404 && endpoint.nullWhenNotFound) return null;
   // File servers label a track in many ways.
   if (holds === "subtitles") return decodeText(answer) || null;
+  // What a service says of a write that succeeded, such as "Deleted", does not make it a failure.
+  if (holds === "boolean" && endpoint.writes && select.length === 0) return String(answer.bytes).trim() !== "false";
   const body = reading.body(holds === "text");
   if (holds === "boolean" && (body === undefined || (select.length === 0 && isEmptyObject(body)))) return true;
   return readPath(body, select) ?? null;

@@ -1,4 +1,5 @@
 import { readPath, type ValuePath } from "../../json/path.ts";
+import { textOf } from "../../json/text.ts";
 import type { Values } from "../../request/definition.ts";
 import { isEmpty } from "../../request/uri-expression.ts";
 import { checkEnvInHeader } from "../templates/headers.ts";
@@ -27,12 +28,14 @@ export class Variables {
   readonly #wiring: Wiring;
   readonly #site: FieldSite;
   readonly #vars: Readonly<Record<string, unknown>>;
+  readonly #separators: Readonly<Record<string, unknown>>;
   readonly #varsSpot: Spot;
 
   constructor(wiring: Wiring, site: FieldSite, args: Use<"http">["args"], spot: Spot) {
     this.#wiring = wiring;
     this.#site = site;
     this.#vars = args.vars ?? {};
+    this.#separators = args.separators ?? {};
     this.#varsSpot = spot.at("vars");
   }
 
@@ -67,14 +70,24 @@ export class Variables {
       inParent.push(source.inParent);
       return ({ parent }) => readPath(parent, source.inParent);
     };
-    const read = Object.hasOwn(this.#vars, name)
+    const whole = Object.hasOwn(this.#vars, name)
       ? compileJson(this.#vars[name], this.#varsSpot.at(name), (inner, spot, offset) =>
           reader({ name: inner, spot, offset }),
         )
       : reader(mention);
+    const separator = Object.hasOwn(this.#separators, name) ? String(this.#separators[name]) : undefined;
+    const read: Fill<Scope> = separator === undefined ? whole : (scope) => joined(whole(scope), separator);
     const binding = inParent.length > 0 || mentions.some((source) => /^claims[.[]/.test(source.name));
     return { name, places: new Set(), inParent, mentions, binding, read };
   }
+}
+
+function joined(value: unknown, separator: string): unknown {
+  if (!Array.isArray(value) || isEmpty(value)) return value;
+  return value
+    .filter((item) => item != null)
+    .map(textOf)
+    .join(separator);
 }
 
 /** Undefined when there must be no call: a filter that vanished from it would ask for everybody's rows. */

@@ -1,3 +1,4 @@
+import { textOf } from "../../json/text.ts";
 import { checkHeader, isHeaderName, isHopByHop } from "../../request/headers.ts";
 import type { Spot } from "../wiring.ts";
 import type { Mention } from "./sources.ts";
@@ -19,9 +20,30 @@ export function compileHeaders<From>(
     }
     const name = checkHeaderName(given.trim(), spot.at(index));
     if (!fitsHeader(line.slice(lead.length))) spot.at(index).report(`the value of ${given} ${UNFIT}`);
-    return [[name, compileText(line, spot.at(index), bind, lead.length)] as const];
+    const isOneCookie = name === "cookie" && /^[^{}=]+=/.test(line.slice(lead.length));
+    return [[name, compileText(line, spot.at(index), isOneCookie ? inCookie(bind) : bind, lead.length)] as const];
   });
-  return (from) => Object.fromEntries(headers.map(([name, fill]) => [name, fill(from)]));
+  const cookies = headers.filter(([name]) => name === "cookie");
+  return (from) => {
+    const filled = Object.fromEntries(headers.map(([name, fill]) => [name, fill(from)]));
+    if (cookies.length > 1) filled.cookie = cookies.flatMap(([, fill]) => fill(from) ?? []).join("; ") || undefined;
+    return filled;
+  };
+}
+
+/** A value must not end its cookie and start another. */
+function inCookie<From>(bind: Bind<From>): Bind<From> {
+  return (...mention) => {
+    const read = bind(...mention);
+    return (from) => {
+      const value = read(from);
+      return value == null
+        ? value
+        : textOf(value)
+            .toWellFormed()
+            .replace(/[^!#-+\--:<-[\]-~]+/g, encodeURIComponent);
+    };
+  };
 }
 
 /** Reports an `{env.NAME}` that would fail every call. The value may be a secret, so it is not quoted. */
