@@ -4,6 +4,7 @@ import { Command } from "commander";
 import { packageRoot } from "../project/package-root.ts";
 import { addDemo } from "./demo.ts";
 import { exitAfter } from "./exit.ts";
+import { addImport } from "./import.ts";
 import { addInit } from "./init.ts";
 import { addQuery } from "./query.ts";
 import { addSchema } from "./schema.ts";
@@ -13,7 +14,7 @@ const { description, version } = JSON.parse(readFileSync(new URL("package.json",
 const program = new Command("sheaf").description(description).version(version).exitOverride();
 
 // Each command imports what it needs when it runs, so that none pays for another.
-for (const addCommand of [addServe, addDemo, addInit, addQuery, addSchema]) addCommand(program);
+for (const addCommand of [addServe, addDemo, addInit, addImport, addQuery, addSchema]) addCommand(program);
 
 // A reader that has seen enough, as `head` does, is no failure.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

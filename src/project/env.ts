@@ -46,6 +46,12 @@ export function parseEnv(text: string): { values: Map<string, string>; mistakes:
   return { values, mistakes };
 }
 
+/** A line that `parseEnv` reads back as this name and value. */
+export function assignment(name: string, value: string): string {
+  if (/^[\w.,:/@%+=?&~-]*$/.test(value)) return `${name}=${value}`;
+  return `${name}="${value.replace(/["\\]/g, "\\$&").replaceAll("\n", "\\n").replaceAll("\r", "\\r")}"`;
+}
+
 interface Value {
   value: string;
   extraLines: number;

@@ -3,8 +3,8 @@ import { finished, Readable } from "node:stream";
 import { stringify } from "../json/stringify.ts";
 import { log } from "../log.ts";
 import type { Limits } from "../project/limits.ts";
+import { essenceOf } from "../request/media-type.ts";
 import { LimitError } from "../validate/limit-error.ts";
-import { essenceOf } from "./media-type.ts";
 import { refuse, refuseInput } from "./refusal.ts";
 
 const LONGEST_TIMER_MS = 2 ** 31 - 1;

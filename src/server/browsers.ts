@@ -1,5 +1,5 @@
 import type { CorsOptions } from "../project/config.ts";
-import { essenceOf } from "./media-type.ts";
+import { essenceOf } from "../request/media-type.ts";
 import { Refusal } from "./refusal.ts";
 import { headerOf, type Reply, type Visit } from "./visit.ts";
 

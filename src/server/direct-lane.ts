@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { Cancellation } from "../request/cancellation.ts";
+import { essenceOf } from "../request/media-type.ts";
 import { bodyOf, readBody } from "./body.ts";
-import { essenceOf } from "./media-type.ts";
 import { readJson } from "./params.ts";
 import type { Pipeline } from "./pipeline.ts";
 import type { Reply } from "./visit.ts";

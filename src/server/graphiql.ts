@@ -1,15 +1,5 @@
-import {
-  type DocumentNode,
-  type GraphQLField,
-  type GraphQLSchema,
-  getNamedType,
-  isLeafType,
-  isObjectType,
-  isRequiredArgument,
-  parse,
-  print,
-} from "graphql";
-import { isBuiltin } from "../builtins/sdl.ts";
+import { type DocumentNode, type GraphQLSchema, parse, print } from "graphql";
+import { exampleQuery } from "./example-query.ts";
 import { type Reply, textReply } from "./visit.ts";
 
 export async function graphiqlPage(schema: GraphQLSchema, operations: readonly DocumentNode[]): Promise<Reply> {
@@ -37,20 +27,4 @@ function textOf(document: DocumentNode): string {
   return source !== undefined && parse(source).definitions.length === document.definitions.length
     ? source
     : print(document);
-}
-
-function exampleQuery(schema: GraphQLSchema): string {
-  const [field] = Object.values(schema.getQueryType()?.getFields() ?? {}).filter(
-    (one) => needsNoArguments(one) && !isBuiltin(one),
-  );
-  if (!field) return "{\n  __typename\n}\n";
-  const type = getNamedType(field.type);
-  if (isLeafType(type)) return `{\n  ${field.name}\n}\n`;
-  const members = isObjectType(type) ? Object.values(type.getFields()).filter(needsNoArguments) : [];
-  const leaves = members.filter((member) => isLeafType(getNamedType(member.type))).map(({ name }) => name);
-  return `{\n  ${field.name} {\n    ${leaves.slice(0, 5).join("\n    ") || "__typename"}\n  }\n}\n`;
-}
-
-function needsNoArguments({ args }: GraphQLField<unknown, unknown>): boolean {
-  return !args.some(isRequiredArgument);
 }

@@ -1,3 +1,5 @@
+import { essenceOf } from "../request/media-type.ts";
+
 export const JSON_TYPE = "application/json; charset=utf-8";
 export const GRAPHQL_RESPONSE_TYPE = "application/graphql-response+json; charset=utf-8";
 
@@ -20,10 +22,4 @@ export function negotiate(accept: string): string | undefined {
     if (offer !== undefined && quality > bestQuality) [best, bestQuality] = [offer, quality];
   }
   return best;
-}
-
-/** A media type without its parameters. */
-export function essenceOf(mediaType: string): string {
-  const end = mediaType.indexOf(";");
-  return (end < 0 ? mediaType : mediaType.slice(0, end)).trim().toLowerCase();
 }

@@ -1,0 +1,22 @@
+/** An object of an OpenAPI file. Real files are often slightly wrong, so nothing about its members is assumed. */
+export type Node = Readonly<Record<string, unknown>>;
+
+export function asNode(value: unknown): Node | undefined {
+  return typeof value === "object" && value !== null && !Array.isArray(value) ? (value as Node) : undefined;
+}
+
+export function asList(value: unknown): readonly unknown[] {
+  return Array.isArray(value) ? value : [];
+}
+
+export function asText(value: unknown): string | undefined {
+  return typeof value === "string" && value.trim() !== "" ? value : undefined;
+}
+
+export function asNumber(value: unknown): number | undefined {
+  return typeof value === "number" ? value : undefined;
+}
+
+export function membersOf(value: unknown): [string, unknown][] {
+  return Object.entries(asNode(value) ?? {});
+}

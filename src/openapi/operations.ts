@@ -1,0 +1,157 @@
+import { asList, asNode, asText, membersOf, type Node } from "./node.ts";
+import type { Spec } from "./spec.ts";
+
+export interface Parameter {
+  readonly node: Node;
+  readonly name: string;
+  readonly place: string;
+  readonly required: boolean;
+  readonly schema: unknown;
+  readonly style: string;
+  readonly explode: boolean;
+}
+
+export interface Content {
+  readonly mediaType: string;
+  readonly schema: unknown;
+}
+
+/** An operation, the same whichever version of OpenAPI described it. */
+export interface Operation {
+  readonly node: Node;
+  readonly method: string;
+  readonly path: string;
+  readonly server: string | undefined;
+  readonly parameters: readonly Parameter[];
+  readonly body: { readonly required: boolean; readonly contents: readonly Content[] } | undefined;
+  /** Of the first successful response that has any. */
+  readonly results: readonly Content[];
+  readonly noContent: boolean;
+  readonly links: readonly [string, unknown][];
+}
+
+const METHODS = ["get", "put", "post", "patch", "delete", "head", "options", "trace", "query"];
+
+/** Swagger's `collectionFormat`s as styles. */
+const STYLES = new Map([
+  ["ssv", "spaceDelimited"],
+  ["pipes", "pipeDelimited"],
+  ["tsv", "tabDelimited"],
+]);
+
+export function readOperations(spec: Spec): Operation[] {
+  for (const [, hook] of membersOf(spec.root.webhooks))
+    spec.note("skipped", asNode(hook) ?? spec.root, "a webhook is not a call that Sheaf makes");
+  return membersOf(spec.root.paths).flatMap(([path, value]) => {
+    const item = path.startsWith("x-") ? undefined : spec.resolve(value);
+    return membersOf(item).flatMap(([method, given]) => {
+      const node = METHODS.includes(method) ? spec.resolve(given) : undefined;
+      return item && node ? readOperation(spec, { path, item, method, node }) : [];
+    });
+  });
+}
+
+/** The URL of the file's first server, if it has one. */
+export function rootServer({ root, url }: Spec): string | undefined {
+  if (root.swagger === undefined) return serverOf(root);
+  const path = asText(root.basePath) ?? "";
+  const schemes = asList(root.schemes);
+  const scheme = schemes.includes("https") ? "https" : (schemes[0] ?? (url.protocol === "http:" ? "http" : "https"));
+  return asText(root.host) ? `${scheme}://${root.host}${path}` : path || undefined;
+}
+
+function serverOf(holder: Node): string | undefined {
+  const server = asNode(asList(holder.servers)[0]);
+  const defaultOf = (name: string): unknown => asNode(asNode(server?.variables)?.[name])?.default;
+  return asText(server?.url)?.replace(/\{([^{}]*)\}/g, (whole, name) => String(defaultOf(name) ?? whole));
+}
+
+function readOperation(
+  spec: Spec,
+  { path, item, method, node }: { path: string; item: Node; method: string; node: Node },
+): Operation {
+  const declared = [...asList(item.parameters), ...asList(node.parameters)].flatMap<Node>(
+    (one) => spec.resolve(one) ?? [],
+  );
+  // An operation's own parameter replaces the path's.
+  const all = [...new Map(declared.map((one) => [`${one.in} ${one.name}`, one])).values()];
+  const responses = successesOf(spec, node);
+  const results = responses.map((response) => resultsOf(spec, node, response));
+  const chosen = Math.max(
+    results.findIndex((contents) => contents.length > 0),
+    0,
+  );
+  return {
+    node,
+    method: method.toUpperCase(),
+    path,
+    server: serverOf(node) ?? serverOf(item),
+    parameters: all.filter((one) => one.in !== "body" && one.in !== "formData").map((one) => readParameter(spec, one)),
+    body: spec.root.swagger === undefined ? bodyOf(spec.resolve(node.requestBody)) : swaggerBodyOf(spec, node, all),
+    results: results[chosen] ?? [],
+    noContent: Object.hasOwn(asNode(node.responses) ?? {}, "204"),
+    links: membersOf(responses[chosen]?.links),
+  };
+}
+
+function readParameter(spec: Spec, node: Node): Parameter {
+  const place = String(node.in);
+  const common = { node, place, name: String(node.name), required: node.required === true || place === "path" };
+  const plain = place === "query" || place === "cookie" ? "form" : "simple";
+  if (spec.root.swagger !== undefined) {
+    const style = STYLES.get(String(node.collectionFormat)) ?? plain;
+    return { ...common, schema: node.schema ?? node, style, explode: node.collectionFormat === "multi" };
+  }
+  if (node.content)
+    spec.note("loosened", node, "a parameter with a media type is taken as text that is already encoded");
+  const style = asText(node.style) ?? plain;
+  return {
+    ...common,
+    schema: node.schema ?? { type: "string" },
+    style,
+    explode: (node.explode ?? style === "form") === true,
+  };
+}
+
+/** `default` usually describes errors, so it counts only where nothing else is described. */
+function successesOf(spec: Spec, operation: Node): Node[] {
+  const responses = membersOf(operation.responses).filter(([status]) => !status.startsWith("x-"));
+  const successes = responses.filter(
+    ([status]) => status.startsWith("2") || (status === "default" && responses.length === 1),
+  );
+  return successes.flatMap<Node>(([, response]) => spec.resolve(response) ?? []);
+}
+
+function resultsOf({ root }: Spec, operation: Node, response: Node): Content[] {
+  return response.schema ? withTypes(operation.produces ?? root.produces, response.schema) : contentsOf(response);
+}
+
+function contentsOf(holder: Node): Content[] {
+  return membersOf(holder.content).map(([mediaType, content]) => ({ mediaType, schema: asNode(content)?.schema }));
+}
+
+function bodyOf(body: Node | undefined): Operation["body"] {
+  return body && membersOf(body.content).length > 0
+    ? { required: body.required === true, contents: contentsOf(body) }
+    : undefined;
+}
+
+function swaggerBodyOf({ root }: Spec, operation: Node, parameters: readonly Node[]): Operation["body"] {
+  const consumes = asList(operation.consumes ?? root.consumes);
+  const body = parameters.find((one) => one.in === "body");
+  if (body) return { required: body.required === true, contents: withTypes(consumes, body.schema) };
+  const fields = parameters.filter((one) => one.in === "formData");
+  if (fields.length === 0) return undefined;
+  const required = fields.filter((one) => one.required === true).map(({ name }) => name);
+  const schema = { type: "object", required, properties: Object.fromEntries(fields.map((one) => [one.name, one])) };
+  const form = "application/x-www-form-urlencoded";
+  const multipart =
+    fields.some(({ type }) => type === "file") ||
+    (consumes.includes("multipart/form-data") && !consumes.includes(form));
+  return { required: required.length > 0, contents: [{ mediaType: multipart ? "multipart/form-data" : form, schema }] };
+}
+
+function withTypes(mediaTypes: unknown, schema: unknown): Content[] {
+  const given = asList(mediaTypes).map(String);
+  return (given.length > 0 ? given : ["application/json"]).map((mediaType) => ({ mediaType, schema }));
+}

@@ -1,0 +1,72 @@
+import { basename } from "node:path";
+import { fileURLToPath } from "node:url";
+import { InvalidJsonError } from "../json/invalid-json-error.ts";
+import { parse } from "../json/parse.ts";
+import { ProjectError } from "../project/mistake.ts";
+import { readText } from "../project/text.ts";
+import { decodeText } from "../request/answer.ts";
+import { isSuccess, prepareCall } from "../request/definition.ts";
+import { RequestError } from "../request/request-error.ts";
+import { routeTo } from "../request/route.ts";
+import { compileUriTemplate } from "../request/uri-template.ts";
+
+const DOWNLOAD = {
+  method: "GET",
+  path: compileUriTemplate(""),
+  accepts: isSuccess,
+  repeatable: true,
+  timeout: 60_000,
+} as const;
+
+/** Reads a JSON or YAML file from disk or from the web. Throws a `ProjectError`. */
+export async function readSource(url: URL): Promise<unknown> {
+  const file = nameOf(url);
+  const text = url.protocol === "file:" ? await readText(fileURLToPath(url), file) : await download(url);
+  if (!/^\s*[{[]/.test(text)) return parseYaml(text, file);
+  try {
+    return parse(text);
+  } catch (error) {
+    if (!(error instanceof InvalidJsonError)) throw error;
+    // YAML also reads JSON that has comments or a comma too many.
+    return parseYaml(text, file).catch(() => {
+      throw new ProjectError([{ message: error.description, place: { file, line: error.line, column: error.column } }]);
+    });
+  }
+}
+
+/** What messages call a source. A URL's credentials and query are left out. */
+export function nameOf(url: URL): string {
+  return url.protocol === "file:" ? basename(fileURLToPath(url)) : url.origin + url.pathname;
+}
+
+async function download(url: URL): Promise<string> {
+  try {
+    return decodeText(await routeTo({ host: url.href }, undefined).send(prepareCall(DOWNLOAD, {})));
+  } catch (error) {
+    if (!(error instanceof RequestError)) throw error;
+    const why = error.statusCode
+      ? `status ${error.statusCode}`
+      : error.cause instanceof Error
+        ? error.cause.message
+        : error.code;
+    throw new ProjectError([{ message: `The file cannot be fetched (${why}).`, place: { file: nameOf(url) } }]);
+  }
+}
+
+async function parseYaml(text: string, file: string): Promise<unknown> {
+  const { parseDocument } = await import("yaml");
+  const document = parseDocument(text, { uniqueKeys: false, merge: true });
+  const [error] = document.errors;
+  if (error) {
+    const place = { file, line: error.linePos?.[0].line, column: error.linePos?.[0].col };
+    throw new ProjectError([
+      { message: `This is neither JSON nor YAML: ${error.message.replace(/ at line .*/s, "")}.`, place },
+    ]);
+  }
+  try {
+    // Aliases share their object, and each object is visited once, so many of them cost nothing.
+    return document.toJS({ maxAliasCount: -1 });
+  } catch (cause) {
+    throw new ProjectError([{ message: (cause as Error).message, place: { file } }]);
+  }
+}
