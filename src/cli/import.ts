@@ -2,6 +2,7 @@ import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { type Command, InvalidArgumentError } from "commander";
 import type { Import, ImportOptions } from "../openapi/import.ts";
+import { printable } from "../report/renderers/terminal.ts";
 
 export function addImport(program: Command): void {
   const collect = (value: string, earlier: string[] = []): string[] => [...earlier, ...value.split(",")];
@@ -32,7 +33,7 @@ async function importProject(source: string, options: ImportOptions): Promise<vo
   const { importOpenApi } = await import("../openapi/import.ts");
   const url = isWebUrl(source) ? new URL(parseUrl(source)) : pathToFileURL(resolve(source));
   const result = await importOpenApi(url, { ...options, onProgress: (step) => console.error(`${step}…`) });
-  console.log(printable(summarize(result, options.out).join("\n")));
+  console.log(summarize(result, options.out).map(printable).join("\n"));
 
   // The user's own files may extend what is no longer there.
   const { readProject } = await import("../project/project.ts");
@@ -64,9 +65,4 @@ function summarize({ file, operations, types, joins, notes, breaking, empty, kep
     ...kept.map((name) => `${name} in .env keeps its own value, not that of --url.`),
     ...empty.map((name) => `Set ${name} in .env.`),
   ];
-}
-
-/** The file's text must not steer the terminal. */
-function printable(text: string): string {
-  return text.replace(/[^\P{Cc}\n]/gu, "\ufffd");
 }

@@ -8,13 +8,14 @@ import { addImport } from "./import.ts";
 import { addInit } from "./init.ts";
 import { addQuery } from "./query.ts";
 import { addSchema } from "./schema.ts";
+import { addSecrets } from "./secrets.ts";
 import { addServe } from "./serve.ts";
 
 const { description, version } = JSON.parse(readFileSync(new URL("package.json", packageRoot), "utf8"));
 const program = new Command("sheaf").description(description).version(version).exitOverride();
 
 // Each command imports what it needs when it runs, so that none pays for another.
-for (const addCommand of [addServe, addDemo, addInit, addImport, addQuery, addSchema]) addCommand(program);
+for (const addCommand of [addServe, addDemo, addInit, addImport, addQuery, addSchema, addSecrets]) addCommand(program);
 
 // A reader that has seen enough, as `head` does, is no failure.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

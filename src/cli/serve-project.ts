@@ -23,6 +23,9 @@ export async function serveProject(
   peers?: Peers,
 ): Promise<void> {
   const project = await readProject(serving.dir);
+  const empty = Object.keys(project.config.secrets ?? {}).filter((name) => !process.env[name]);
+  if (empty.length > 0)
+    console.error(`These declared secrets are empty: ${empty.join(", ")}. Set them, or run sheaf secrets sync.`);
   const gateway = await openGateway(project, peers);
   // While the first, slow requests wait, V8 decides that their objects are long-lived, and from then on makes them in
   // the old generation. There they keep every decoded answer alive until a full collection.

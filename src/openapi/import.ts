@@ -9,6 +9,7 @@ import { findGraphqlFiles } from "../project/graphql-files.ts";
 import { ProjectError } from "../project/mistake.ts";
 import { inlineProject } from "../project/project.ts";
 import { readText } from "../project/text.ts";
+import { writeAtomically } from "../project/write-file.ts";
 import { type Conversion, type ConvertOptions, convert, GENERATED_MARK } from "./convert.ts";
 import { camelCase } from "./names.ts";
 import { asNode, asText } from "./node.ts";
@@ -50,7 +51,7 @@ export async function importOpenApi(source: URL, options: ImportOptions): Promis
   onProgress?.(`Writing ${file}`);
   await mkdir(out, { recursive: true });
   const values = await extendEnv(out, conversion.env);
-  if (before !== conversion.sdl) await writeFile(join(out, file), conversion.sdl);
+  if (before !== conversion.sdl) await writeAtomically(join(out, file), conversion.sdl);
   if (!existsSync(join(out, ".gitignore"))) await writeFile(join(out, ".gitignore"), `${ENV_FILE}*\n`);
   const names = [...conversion.env.keys()];
   return {
@@ -94,7 +95,7 @@ async function extendEnv(dir: string, wanted: ReadonlyMap<string, string>): Prom
   const lines = [...wanted]
     .filter(([name]) => !values.has(name))
     .map(([name, value]) => `${assignment(name, value)}\n`);
-  if (lines.length > 0) await writeFile(path, text.replace(/[^\n]$/, "$&\n") + lines.join(""), { mode: 0o600 });
+  if (lines.length > 0) await writeAtomically(path, text.replace(/[^\n]$/, "$&\n") + lines.join(""), 0o600);
   return new Map([...wanted, ...values]);
 }
 

@@ -74,6 +74,17 @@ const cors = z
     'credentials need listed origins, not "*"',
   );
 
+const secret = z
+  .strictObject({
+    value: z.string(),
+    generate: z.strictObject({ length: count.max(4096), characters: z.string().min(2) }).partial(),
+  })
+  .partial()
+  .refine(
+    ({ value, generate }) => value === undefined || generate === undefined,
+    "expected value or generate, not both",
+  );
+
 export const configSchema = z.strictObject({
   builtins: z.boolean().optional(),
   upstreams: z.record(z.string(), upstream).optional(),
@@ -85,6 +96,9 @@ export const configSchema = z.strictObject({
     .optional(),
   graphiql: z.boolean().optional(),
   introspection: z.boolean().optional(),
+  secrets: z.record(z.string().regex(/^[A-Za-z_]\w*$/), secret).optional(),
+  renderers: z.record(z.string(), callable).optional(),
+  status: z.boolean().optional(),
   metrics: z.boolean().optional(),
   shutdown: z
     .strictObject({ delay: z.number().nonnegative(), deadline: z.number().nonnegative() })

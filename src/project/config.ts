@@ -1,6 +1,7 @@
 import type { GraphQLResolveInfo, GraphQLScalarType } from "graphql";
 import type { CacheOptions } from "../cache/create-store.ts";
 import type { Context } from "../calls/context.ts";
+import type { Renderer } from "../report/jsx.ts";
 import type { HeaderProvider, HeaderValues } from "../request/header-provider.ts";
 import type { MapError } from "../request/map-error.ts";
 import type { TlsOptions } from "../request/transport.ts";
@@ -72,6 +73,12 @@ export interface ShutdownOptions {
   readonly deadline?: number;
 }
 
+/** With neither, the value is the user's to fill in. */
+export interface SecretDeclaration {
+  readonly value?: string | undefined;
+  readonly generate?: { readonly length?: number; readonly characters?: string };
+}
+
 export interface Config {
   /** False leaves `parse`, `parseSubtitles`, `validate` and `ranking` out of the schema. */
   builtins?: boolean;
@@ -93,6 +100,12 @@ export interface Config {
   /** Serves Prometheus metrics at `/metrics`. */
   metrics?: boolean;
   shutdown?: ShutdownOptions;
+  /** What `sheaf secrets sync` keeps in `.env`, by name. */
+  secrets?: Record<string, SecretDeclaration>;
+  /** Serves the status page at `/status`. `sheaf dev` and `sheaf demo` do unless this is false. */
+  status?: boolean;
+  /** Further names for `--format`, each a function from a view to its text. */
+  renderers?: Record<string, Renderer>;
   /** "automatic" (the default) lets clients send a query's hash; "only" accepts just the project's own operations. */
   persisted?: "automatic" | "only" | false;
   /** Yoga plugins. With any, every request goes through Yoga. */

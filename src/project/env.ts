@@ -3,8 +3,17 @@ import type { Mistake } from "./mistake.ts";
 export const ENV_FILE = ".env";
 
 const ASSIGNMENT = /^\s*(?:export\s+)?(?<name>[A-Za-z_][\w.-]*)\s*=(?<rest>.*)$/s;
-const QUOTED = /^\s*(?:"(?<double>(?:\\.|[^"\\])*)"|'(?<single>[^']*)'|`(?<back>[^`]*)`)[^\S\n]*(?:#[^\n]*)?(?=\n|$)/s;
+const QUOTED =
+  /^\s*(?:"(?<double>(?:\\.|[^"\\])*)"|'(?<single>[^']*)'|`(?<back>[^`]*)`)[^\S\n]*(?<comment>#[^\n]*)?(?=\n|$)/s;
 const ESCAPES: Record<string, string> = { n: "\n", r: "\r", '"': '"', "\\": "\\" };
+
+/** Where in a file a value is set. Lines count from 0. */
+export interface Assignment {
+  readonly name: string;
+  readonly line: number;
+  readonly lineCount: number;
+  readonly comment: string | undefined;
+}
 
 /** What earlier loads put into the environment. It is not real, so a later load may replace it. */
 const loaded = new Map<string, string>();
@@ -21,8 +30,13 @@ export function loadEnv(text: string): Mistake[] {
 }
 
 /** Node's own parser skips or merges bad lines in silence. No message here quotes a line: it may hold a secret. */
-export function parseEnv(text: string): { values: Map<string, string>; mistakes: Mistake[] } {
+export function parseEnv(text: string): {
+  values: Map<string, string>;
+  assignments: Assignment[];
+  mistakes: Mistake[];
+} {
   const values = new Map<string, string>();
+  const assignments: Assignment[] = [];
   const mistakes: Mistake[] = [];
   const lines = text.split("\n");
   for (let index = 0; index < lines.length; index++) {
@@ -41,9 +55,10 @@ export function parseEnv(text: string): { values: Map<string, string>; mistakes:
       continue;
     }
     values.set(name, read.value);
+    assignments.push({ name, line: index, lineCount: read.extraLines + 1, comment: read.comment });
     index += read.extraLines;
   }
-  return { values, mistakes };
+  return { values, assignments, mistakes };
 }
 
 /** A line that `parseEnv` reads back as this name and value. */
@@ -55,17 +70,18 @@ export function assignment(name: string, value: string): string {
 interface Value {
   value: string;
   extraLines: number;
+  comment: string | undefined;
 }
 
 /** A # starts a comment only after a space, so that a password or a URL keeps its own. */
 function readBare(text: string): Value {
-  return { value: text.replace(/\s#.*/s, "").trim(), extraLines: 0 };
+  return { value: text.replace(/\s#.*/s, "").trim(), extraLines: 0, comment: /\s(#.*)/s.exec(text)?.[1] };
 }
 
 function readQuoted(text: string): Value | undefined {
   const match = QUOTED.exec(text);
   if (!match?.groups) return undefined;
-  const { double, single, back = "" } = match.groups;
+  const { double, single, back = "", comment } = match.groups;
   const unescaped = double?.replace(/\\(.)/g, (sequence, letter: string) => ESCAPES[letter] ?? sequence);
-  return { value: unescaped ?? single ?? back, extraLines: match[0].split("\n").length - 1 };
+  return { value: unescaped ?? single ?? back, extraLines: match[0].split("\n").length - 1, comment };
 }
