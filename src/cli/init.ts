@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { mkdir, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import type { Command } from "commander";
-import { STARTER_FILES } from "./starter.ts";
+import { starterFiles } from "./starter.ts";
 
 export function addInit(program: Command): void {
   program
@@ -34,11 +34,11 @@ async function findProjectFile(dir: string): Promise<string | undefined> {
 }
 
 async function writeStarter(dir: string): Promise<void> {
-  await mkdir(dir, { recursive: true });
-  for (const [name, text] of Object.entries(STARTER_FILES)) {
+  await mkdir(join(dir, ".sheaf"), { recursive: true });
+  for (const [name, text] of Object.entries(starterFiles())) {
     const path = join(dir, name);
-    if (name === ".gitignore" && existsSync(path)) {
-      console.error(`Kept ${path}. Make sure that it lists .env.`);
+    if (existsSync(path)) {
+      console.error(`Kept ${path}.${name === ".gitignore" ? " Make sure that it lists .env and .env.*." : ""}`);
       continue;
     }
     await writeFile(path, text, { flag: "wx" });

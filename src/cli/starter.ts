@@ -1,3 +1,6 @@
+import { readFileSync } from "node:fs";
+import { packageRoot } from "../project/package-root.ts";
+
 const SCHEMA = `type Query {
   "Answered by the resolver in sheaf.config.mjs."
   hello(name: String! = "world"): String!
@@ -42,10 +45,24 @@ const OPERATION = `query Hello {
 }
 `;
 
+const EDITOR_CONFIG = `# Lets GraphQL editors complete Sheaf's directives.
+schema: ["**/*.graphql", ".sheaf/sheaf.graphql", "!node_modules/**", "!dist/**"]
+`;
+
+/** Sheaf skips a folder whose name starts with a dot, so these definitions are read by editors alone. */
+function definitions(): string {
+  const read = (name: string): string => readFileSync(new URL(`schema/${name}.graphql`, packageRoot), "utf8");
+  return [read("directives"), read("values"), read("builtins").replace("type Query", "extend type Query")].join("\n");
+}
+
 /** What `sheaf init` writes, by file name. It imports nothing, so it runs wherever Sheaf is installed. */
-export const STARTER_FILES: Readonly<Record<string, string>> = {
-  "schema.graphql": SCHEMA,
-  "sheaf.config.mjs": CONFIG,
-  "hello.graphql": OPERATION,
-  ".gitignore": "node_modules/\ndist/\n.env\n.env.*\n",
-};
+export function starterFiles(): Record<string, string> {
+  return {
+    ".sheaf/sheaf.graphql": definitions(),
+    ".graphqlrc.yml": EDITOR_CONFIG,
+    "schema.graphql": SCHEMA,
+    "sheaf.config.mjs": CONFIG,
+    "hello.graphql": OPERATION,
+    ".gitignore": "node_modules/\ndist/\n.env\n.env.*\n",
+  };
+}

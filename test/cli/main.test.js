@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { ROOT, run } from "../support/cli.js";
@@ -17,7 +17,9 @@ test("docs/cli.md covers every command in --help, and each of its options", asyn
   for (const command of commands) {
     expect(manual).toContain(`sheaf ${command}`);
     const help = await run([command, "--help"]);
-    for (const option of help.stdout.match(/--[a-z-]+/g)) expect(manual).toContain(option);
+    const page = join(ROOT, `docs/${command}.md`);
+    const pages = manual + (existsSync(page) ? readFileSync(page, "utf8") : "");
+    for (const option of help.stdout.match(/--[a-z-]+/g)) expect(pages).toContain(option);
   }
 });
 

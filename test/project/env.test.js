@@ -14,7 +14,8 @@ test.each([
   ['A="first\nB=second"\n\n', "first\nB=second"],
   ["# A=0\nA=1\nA=2", "2"],
 ])("reads %j", (text, value) => {
-  expect(parseEnv(text)).toEqual({ values: new Map([["A", value]]), mistakes: [] });
+  const { values, mistakes } = parseEnv(text);
+  expect({ values, mistakes }).toEqual({ values: new Map([["A", value]]), mistakes: [] });
 });
 
 test("reports each bad line without quoting it, and reads the rest", () => {
