@@ -11,8 +11,10 @@ import { hideEnvOf } from "./observe/credentials.ts";
 import type { Observer } from "./observe/observer.ts";
 import type { Config } from "./project/config.ts";
 import { addTypes, inlineProject, type Project, readProject } from "./project/project.ts";
+import type { StatusRecorder } from "./report/status/index.ts";
 import { Lanes } from "./server/lanes.ts";
-import { type Address, type Listener, listen } from "./server/listen.ts";
+import { type Address, type Listener, listen, type Site } from "./server/listen.ts";
+import { htmlReply, type Page, STATUS_PATH } from "./server/pages.ts";
 import { Pipeline } from "./server/pipeline.ts";
 import { textReply, type Visit } from "./server/visit.ts";
 
@@ -45,6 +47,15 @@ export interface Gateway {
   close(): Promise<void>;
 }
 
+/** What a command may add to a project's gateway. */
+interface Extras {
+  readonly peers?: Peers | undefined;
+  readonly observers?: readonly Observer[];
+  /** For a status page that goes on from an earlier gateway's. */
+  readonly recorder?: StatusRecorder | undefined;
+  readonly pipelineClass?: typeof Pipeline;
+}
+
 /** Rejects with an error that lists every mistake in the project. */
 export async function createGateway(options: GatewayOptions): Promise<Gateway> {
   if ("typeDefs" in options) {
@@ -67,15 +78,20 @@ export async function openGateway(
   peers?: Peers,
   observers: readonly Observer[] = [],
 ): Promise<Gateway> {
+  return (await openSite(project, { peers, observers })).gateway;
+}
+
+/** A gateway, and what a listener other than its own needs to serve it. */
+export async function openSite(project: Project, extras: Extras): Promise<{ gateway: Gateway; site: Site }> {
   const built = buildSchema(project);
   const { schema, upstreams, sharing } = built;
   await hideEnvOf(project);
-  if (peers) sharing.connect(peers);
+  if (extras.peers) sharing.connect(extras.peers);
   await sharing.store.open();
-  const pipeline = await openPipeline(built, project, observers);
+  const pipeline = await openPipeline(built, project, extras);
   const lanes = new Lanes(pipeline, project);
   const listeners: Listener[] = [];
-  return {
+  const gateway: Gateway = {
     schema,
     handler: lanes.handler,
     fetch: lanes.fetch,
@@ -99,18 +115,39 @@ export async function openGateway(
       await sharing.store.close();
     },
   };
+  return { gateway, site: lanes };
 }
 
-async function openPipeline(built: BuiltSchema, project: Project, observers: readonly Observer[]): Promise<Pipeline> {
-  if (!project.config.metrics) return new Pipeline(built, project, observers);
-  const { Metrics } = await import("./observe/metrics.ts");
-  const metrics = new Metrics(built.upstreams);
-  const { registry } = metrics;
-  const pipeline = new Pipeline(built, project, [metrics, ...observers]);
-  pipeline.pages.set("/metrics", async () =>
-    textReply(200, await registry.metrics(), { "content-type": registry.contentType }),
-  );
+async function openPipeline(built: BuiltSchema, project: Project, extras: Extras): Promise<Pipeline> {
+  const { observers = [], pipelineClass = Pipeline } = extras;
+  const reports: Report[] = [];
+  if (project.config.metrics) reports.push(await metricsReport(built));
+  if (project.config.status) reports.push(await statusReport(built, extras.recorder));
+  const pipeline = new pipelineClass(built, project, [...reports.map(({ observer }) => observer), ...observers]);
+  for (const { path, page } of reports) pipeline.pages.set(path, page);
   return pipeline;
+}
+
+/** A page, and the observer that gathers what it shows. */
+interface Report {
+  readonly path: string;
+  readonly page: Page;
+  readonly observer: Observer;
+}
+
+async function metricsReport({ upstreams }: BuiltSchema): Promise<Report> {
+  const { Metrics } = await import("./observe/metrics.ts");
+  const observer = new Metrics(upstreams);
+  const { registry } = observer;
+  const page: Page = async () => textReply(200, await registry.metrics(), { "content-type": registry.contentType });
+  return { path: "/metrics", page, observer };
+}
+
+async function statusReport(built: BuiltSchema, recorder: StatusRecorder | undefined): Promise<Report> {
+  const { StatusRecorder, statusPage } = await import("./report/status/index.ts");
+  const observer = recorder ?? new StatusRecorder();
+  const page: Page = () => htmlReply(200, statusPage(built, observer), { "cache-control": "no-store" });
+  return { path: STATUS_PATH, page, observer };
 }
 
 /** Plugins know an operation only as a request. */

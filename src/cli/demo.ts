@@ -19,7 +19,7 @@ async function demo(options: ServeOptions): Promise<void> {
   process.env.BLOG_URL = service.url;
   console.error(`The example's REST service is at ${service.url}/posts`);
   try {
-    await serve(fileURLToPath(example), options);
+    await serve(fileURLToPath(example), options, { status: true });
   } finally {
     service.close();
   }

@@ -5,8 +5,8 @@ import { InvalidArgumentError } from "commander";
 import type { Peers } from "../calls/sharing.ts";
 import { openGateway } from "../gateway.ts";
 import { ProjectError } from "../project/mistake.ts";
-import { readProject } from "../project/project.ts";
-import { shutdownOf } from "../server/listen.ts";
+import { type Project, readProject } from "../project/project.ts";
+import { type Address, shutdownOf } from "../server/listen.ts";
 import { stopSignal } from "./exit.ts";
 
 /** What to serve and where, as the command line gave it. */
@@ -14,6 +14,8 @@ export interface Serving {
   readonly dir: string;
   readonly port?: string;
   readonly host?: string;
+  /** Whether there is a status page when the config does not say. */
+  readonly status?: boolean;
 }
 
 /** Serves a project in this process until it is told to stop. */
@@ -23,20 +25,14 @@ export async function serveProject(
   peers?: Peers,
 ): Promise<void> {
   const project = await readProject(serving.dir);
-  const empty = Object.keys(project.config.secrets ?? {}).filter((name) => !process.env[name]);
-  if (empty.length > 0)
-    console.error(`These declared secrets are empty: ${empty.join(", ")}. Set them, or run sheaf secrets sync.`);
+  project.config = { ...project.config, status: project.config.status ?? serving.status ?? false };
+  warnOfEmptySecrets(project);
   const gateway = await openGateway(project, peers);
   // While the first, slow requests wait, V8 decides that their objects are long-lived, and from then on makes them in
   // the old generation. There they keep every decoded answer alive until a full collection.
   setFlagsFromString("--no-allocation-site-pretenuring");
   try {
-    // The environment is read only now, since the project's .env may set these.
-    const host = serving.host || process.env.HOST || "127.0.0.1";
-    let port = parsePort(serving.port ?? (process.env.PORT || "4000"));
-    const explain = (error: NodeJS.ErrnoException): never => explainListenFailure(error, host, port);
-    if (port === 0 && peers) port = await freePort(host).catch(explain);
-    const { url } = await gateway.listen({ port, host }).catch(explain);
+    const { url } = await listenAs(serving, gateway.listen, peers !== undefined);
     const stopped = stopSignal();
     const { delay, deadline } = shutdownOf(project.config.shutdown);
     onReady(url, delay + deadline);
@@ -44,6 +40,21 @@ export async function serveProject(
   } finally {
     await gateway.close();
   }
+}
+
+export function warnOfEmptySecrets({ config }: Project): void {
+  const empty = Object.keys(config.secrets ?? {}).filter((name) => !process.env[name]);
+  if (empty.length > 0)
+    console.error(`These declared secrets are empty: ${empty.join(", ")}. Set them, or run sheaf secrets sync.`);
+}
+
+/** Listens where the command line or the environment says. Read the project first, since its .env may say. */
+export async function listenAs<T>(serving: Serving, listen: (at: Address) => Promise<T>, shared = false): Promise<T> {
+  const host = serving.host || process.env.HOST || "127.0.0.1";
+  let port = parsePort(serving.port ?? (process.env.PORT || "4000"));
+  const explain = (error: NodeJS.ErrnoException): never => explainListenFailure(error, host, port);
+  if (port === 0 && shared) port = await freePort(host).catch(explain);
+  return listen({ port, host }).catch(explain);
 }
 
 /** Workers that shared port 0 would move to another port once all of them had died. */

@@ -1,5 +1,6 @@
 import { availableParallelism } from "node:os";
 import { type Command, InvalidArgumentError } from "commander";
+import { STATUS_PATH } from "../server/pages.ts";
 
 const MOST_WORKERS = 256;
 
@@ -14,7 +15,7 @@ export function addServe(program: Command): void {
     .command("serve")
     .description("serve a project")
     .argument("[dir]", "the project's folder", ".");
-  withServeOptions(command).action(serve);
+  withServeOptions(command).action((dir: string, options: ServeOptions) => serve(dir, options));
 }
 
 export function withServeOptions(command: Command): Command {
@@ -25,19 +26,25 @@ export function withServeOptions(command: Command): Command {
 }
 
 /** Serves the project in `dir` until the process is told to stop. */
-export async function serve(dir: string, { workers = "1", ...address }: ServeOptions): Promise<void> {
-  const serving = { dir, ...address };
-  const sayReady = (url: string): void => console.log(`Sheaf ready at ${url}`);
+export async function serve(dir: string, options: ServeOptions, { status = false } = {}): Promise<void> {
+  const { workers = "1", ...address } = options;
+  const serving = { dir, ...address, status };
+  const onReady = (url: string): void => sayReady(url, status);
   const count = parseWorkers(workers);
   if (count > 1) {
     const { serveOnWorkers } = await import("./workers/primary.ts");
-    return serveOnWorkers(serving, sayReady, count);
+    return serveOnWorkers(serving, onReady, count);
   }
   const { serveProject } = await import("./serve-project.ts");
-  return serveProject(serving, sayReady);
+  return serveProject(serving, onReady);
 }
 
-function parseWorkers(text: string): number {
+export function sayReady(url: string, hasStatusPage: boolean): void {
+  if (hasStatusPage) console.error(`The status page is at ${new URL(STATUS_PATH, url)}`);
+  console.log(`Sheaf ready at ${url}`);
+}
+
+export function parseWorkers(text: string): number {
   if (text === "auto") return availableParallelism();
   if (/^[1-9]\d*$/.test(text) && Number(text) <= MOST_WORKERS) return Number(text);
   throw new InvalidArgumentError(

@@ -1,11 +1,10 @@
 import { type DocumentNode, type GraphQLSchema, parse, print } from "graphql";
 import { exampleQuery } from "./example-query.ts";
-import { type Reply, textReply } from "./visit.ts";
+import { htmlReply } from "./pages.ts";
+import type { Reply } from "./visit.ts";
 
 export async function graphiqlPage(schema: GraphQLSchema, operations: readonly DocumentNode[]): Promise<Reply> {
-  // In another site's frame, a click could be steered onto a mutation.
-  const headers = { "content-type": "text/html; charset=utf-8", "content-security-policy": "frame-ancestors 'self'" };
-  return textReply(200, await renderGraphiQL(schema, operations), headers);
+  return htmlReply(200, await renderGraphiQL(schema, operations));
 }
 
 /** The explorer, with all that it needs inside the page. It opens the project's operation files, one to a tab. */
