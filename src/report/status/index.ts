@@ -1,0 +1,2 @@
+export { statusPage } from "./page.tsx";
+export { StatusRecorder } from "./recorder.ts";
