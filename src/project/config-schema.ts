@@ -97,6 +97,7 @@ export const configSchema = z.strictObject({
   graphiql: z.boolean().optional(),
   introspection: z.boolean().optional(),
   secrets: z.record(z.string().regex(/^[A-Za-z_]\w*$/), secret).optional(),
+  build: z.strictObject({ steps: z.array(callable).optional() }).optional(),
   renderers: z.record(z.string(), callable).optional(),
   status: z.boolean().optional(),
   metrics: z.boolean().optional(),

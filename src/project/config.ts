@@ -79,6 +79,9 @@ export interface SecretDeclaration {
   readonly generate?: { readonly length?: number; readonly characters?: string };
 }
 
+/** Changes a build's files in place. They are keyed by their paths in the build; `dir` is the project's folder. */
+export type BuildStep = (files: Map<string, string | Uint8Array>, project: { readonly dir: string }) => unknown;
+
 export interface Config {
   /** False leaves `parse`, `parseSubtitles`, `validate` and `ranking` out of the schema. */
   builtins?: boolean;
@@ -100,6 +103,8 @@ export interface Config {
   /** Serves Prometheus metrics at `/metrics`. */
   metrics?: boolean;
   shutdown?: ShutdownOptions;
+  /** What `sheaf build` runs after its own steps, and before it takes the hash. */
+  build?: { readonly steps?: readonly BuildStep[] };
   /** What `sheaf secrets sync` keeps in `.env`, by name. */
   secrets?: Record<string, SecretDeclaration>;
   /** Serves the status page at `/status`. `sheaf dev` and `sheaf demo` do unless this is false. */

@@ -1,5 +1,6 @@
 import { readdir, realpath, stat } from "node:fs/promises";
 import { join, posix } from "node:path";
+import { isBuild } from "../build/manifest.ts";
 import { ProjectError } from "./mistake.ts";
 
 const SKIPPED_FOLDERS = new Set(["node_modules", "dist", "build"]);
@@ -14,7 +15,7 @@ export async function findGraphqlFiles(dir: string): Promise<string[]> {
     // A broken link is passed over, unless its name says that it is part of the project: then reading it complains.
     const real = await realpath(path).catch(() => path);
     const isFolder = (await stat(real).catch(() => undefined))?.isDirectory();
-    const wanted = isFolder ? !SKIPPED_FOLDERS.has(posix.basename(name)) : /\.graphql$/i.test(name);
+    const wanted = isFolder ? !SKIPPED_FOLDERS.has(posix.basename(name)) && !isBuild(path) : /\.graphql$/i.test(name);
     if (!wanted || visited.has(real)) return;
     visited.add(real);
     if (!isFolder) return void files.push(name);

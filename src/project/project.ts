@@ -2,6 +2,8 @@ import { existsSync, type Stats, statSync } from "node:fs";
 import { realpath } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import { type DocumentNode, GraphQLError, isExecutableDefinitionNode, Lexer, parse, Source, TokenKind } from "graphql";
+import { isBuild } from "../build/manifest.ts";
+import { readBuiltConfig, readBuiltTypes, verifyBuild } from "../build/open.ts";
 import type { Types } from "../validate/types/index.ts";
 import type { Config } from "./config.ts";
 import { checkConfig } from "./config-check.ts";
@@ -27,14 +29,16 @@ export interface Project {
 
 type TypeDefs = string | DocumentNode;
 
-/** Reads a project folder, and puts its .env into `process.env`. Throws only when there is no project to read. */
+/** Reads a project or its build, and puts its .env into `process.env`. Throws only when there is no project to read. */
 export async function readProject(folder: string): Promise<Project> {
   if (!statOf(folder)?.isDirectory()) throw noProject(`There is no folder at ${resolve(folder)}.`);
   const dir = await realpath(folder);
   const project: Project = { dir, documents: [], operations: [], config: {}, types: [], mistakes: [] };
   const collect = (error: unknown): void => addMistakes(project, error);
 
-  for (const file of await findGraphqlFiles(dir)) {
+  const manifest = isBuild(dir) ? await verifyBuild(dir) : undefined;
+  const graphqlFiles = manifest?.files.filter((file) => /\.graphql$/i.test(file)) ?? (await findGraphqlFiles(dir));
+  for (const file of graphqlFiles) {
     await readText(join(dir, file), file).then((text) => addSource(project, new Source(text, file)), collect);
   }
   if (project.documents.length === 0 && project.mistakes.length === 0) {
@@ -44,11 +48,12 @@ export async function readProject(folder: string): Promise<Project> {
   if (statOf(join(dir, ENV_FILE))?.isDirectory() === false) {
     await readText(join(dir, ENV_FILE), ENV_FILE).then((text) => project.mistakes.push(...loadEnv(text)), collect);
   }
-  await readConfig(dir).then(({ config, mistakes }) => {
+  await (manifest ? readBuiltConfig(dir, manifest) : readConfig(dir)).then(({ config, mistakes }) => {
     project.config = config;
     project.mistakes.push(...mistakes);
   }, collect);
-  await addTypes(project, dir);
+  if (manifest) project.types = await readBuiltTypes(dir, manifest);
+  else await addTypes(project, dir);
   return project;
 }
 

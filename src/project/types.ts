@@ -9,18 +9,37 @@ import { readText } from "./text.ts";
 
 /** Reads the config's `types`: TypeScript files with all that they import, and saved descriptions. */
 export async function readTypes(dir: string, given: readonly string[]): Promise<Types[]> {
+  const descriptions = await readDescriptions(dir, given);
+  return [...descriptions].map(([file, description]) => reporting(file, () => new Types(description)));
+}
+
+/** By the file that each comes from. All the TypeScript files make one description, under the name of the first. */
+export async function readDescriptions(dir: string, given: readonly string[]): Promise<Map<string, TypeDescription>> {
   const files = given.map((file) => relative(dir, resolve(dir, file)).replaceAll(sep, "/"));
   const sources = files.filter((file) => !file.endsWith(".json"));
-  const types: Types[] = [];
-  if (sources.length > 0) {
+  const descriptions = new Map<string, TypeDescription>();
+  const [first] = sources;
+  if (first !== undefined) {
     const texts = await readWithImports(dir, sources);
-    types.push(reporting(String(sources[0]), () => new Types(describeTypes(texts))));
+    descriptions.set(
+      first,
+      reporting(first, () => describeTypes(texts)),
+    );
   }
   for (const file of files.filter((one) => one.endsWith(".json"))) {
     const text = await readText(join(dir, file), file);
-    types.push(reporting(file, () => new Types(parse(text) as TypeDescription)));
+    descriptions.set(
+      file,
+      reporting(file, () => parse(text) as TypeDescription),
+    );
   }
-  return types;
+  return descriptions;
+}
+
+/** Reads a list of descriptions, as a build keeps them. */
+export async function readDescribedTypes(dir: string, file: string): Promise<Types[]> {
+  const text = await readText(join(dir, file), file);
+  return reporting(file, () => (parse(text) as TypeDescription[]).map((description) => new Types(description)));
 }
 
 async function readWithImports(dir: string, entries: readonly string[]): Promise<Record<string, string>> {
