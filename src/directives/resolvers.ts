@@ -39,7 +39,7 @@ export function applyResolvers(wiring: Wiring): void {
   }
 }
 
-export function codeResolverOf({ config }: Wiring, { type, field }: FieldSite): unknown {
+export function codeResolverOf({ config }: Pick<Wiring, "config">, { type, field }: FieldSite): unknown {
   const resolvers: object = config.resolvers?.[type.name] ?? {};
   return Object.hasOwn(resolvers, field.name) ? Reflect.get(resolvers, field.name) : undefined;
 }

@@ -11,6 +11,7 @@ import { compileJson } from "../templates/text.ts";
 import type { Upstreams } from "../upstream.ts";
 import { didYouMean, type FieldSite, Spot, type Use, usesOf, type Wiring } from "../wiring.ts";
 import { type Batching, resolveBatched } from "./batch.ts";
+import { httpFields } from "./described.ts";
 import { resolveEach } from "./each.ts";
 import { type Endpoint, interpret } from "./endpoint.ts";
 import { Variables } from "./variables.ts";
@@ -59,6 +60,7 @@ export function applyHttp(
     interpret: (reading: Reading) => interpret(endpoint, reading),
   };
   const endpoint: Endpoint = { upstream, definition, variables, writes, select, holds, nullWhenNotFound, cached };
+  httpFields.set(field, { endpoint, batching });
   field.resolve = setResolver(batching ? resolveBatched(endpoint, batching) : resolveEach(endpoint), {
     givesJson: true,
     // Provided headers may differ from call to call, so only the calls themselves can tell whether they are the same.

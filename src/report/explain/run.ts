@@ -1,0 +1,29 @@
+import { type OperationRequest, openGateway } from "../../gateway.ts";
+import type { Observer } from "../../observe/observer.ts";
+import type { Project } from "../../project/project.ts";
+import { type TimedCall, timedCall } from "../waterfall.tsx";
+
+export interface TimedRun {
+  readonly ms: number;
+  readonly calls: readonly TimedCall[];
+  /** The distinct messages of the errors that a client would have got. */
+  readonly errors: readonly string[];
+}
+
+export async function timeRun(project: Project, request: OperationRequest): Promise<TimedRun> {
+  const calls: TimedCall[] = [];
+  let ms = 0;
+  const observer: Observer = {
+    onCall: (call, { start }) => void calls.push(timedCall(call, start)),
+    onOperation(operation) {
+      ms = operation.ms;
+    },
+  };
+  const gateway = await openGateway(project, undefined, [observer]);
+  try {
+    const { errors = [] } = await gateway.execute(request);
+    return { ms, calls, errors: [...new Set(errors.map(({ message }) => message))] };
+  } finally {
+    await gateway.close();
+  }
+}
