@@ -3,7 +3,9 @@ import type { Join, TypeNode, Way } from "./graph.ts";
 export const CARD = { width: 196, head: 34, row: 24, foot: 6 };
 export const UPSTREAM = { width: 176, height: 72 };
 const GAP = { x: 92, y: 26 };
-const MARGIN = 12;
+const MARGIN = 28;
+/** How far the control points of an arrow within a column stand out. */
+const LOOP = 32;
 const MOST = { columns: 3, cardsInColumn: 4, rows: 6, upstreams: 7 };
 /** When a card cannot hold every field, those that cost most stay. */
 const PRIORITY: readonly Way[] = ["per-row", "batched", "single", "plain"];
@@ -23,6 +25,8 @@ export interface Card extends Point {
 export interface Layout {
   readonly width: number;
   readonly height: number;
+  /** The width of the frame that holds the types, and stands for the gateway. */
+  readonly frame: number;
   readonly cards: ReadonlyMap<string, Card>;
   readonly upstreams: ReadonlyMap<string, Point>;
 }
@@ -38,8 +42,9 @@ export function layOut(nodes: readonly TypeNode[], upstreamNames: readonly strin
       return [box.name, { ...box, x: leftOf(column), y }];
     });
   return {
-    width: leftOf(columns.length) + UPSTREAM.width + MARGIN,
+    width: leftOf(columns.length) + UPSTREAM.width + 2,
     height,
+    frame: leftOf(columns.length) - GAP.x + MARGIN,
     cards: new Map(columns.flatMap(stack)),
     upstreams: new Map(stack(upstreams, columns.length)),
   };
@@ -77,22 +82,21 @@ export function rowMiddle(row: number): number {
   return CARD.head + CARD.foot / 2 + (row + 0.5) * CARD.row;
 }
 
-/** From a field to the head of its type, by the sides that face each other, or round the right within a column. */
+/** From a field to the head of its type. Within a column, arrows go down on the right and up on the left. */
 export function joinPath(card: Card, row: number, target: Card): string {
-  const from = { x: target.x < card.x ? card.x : card.x + CARD.width, y: card.y + rowMiddle(row) };
-  const to = { x: target.x > card.x ? target.x : target.x + CARD.width, y: target.y + CARD.head / 2 };
-  return curve(from, to);
+  const rightwards = target.x === card.x ? target.y >= card.y : target.x > card.x;
+  const from = { x: rightwards ? card.x + CARD.width : card.x, y: card.y + rowMiddle(row) };
+  const y = target.y + CARD.head / 2;
+  if (target.x !== card.x) return curve(from, { x: rightwards ? target.x : target.x + CARD.width, y });
+  return curve(from, { x: from.x, y }, rightwards ? LOOP : -LOOP);
 }
 
-export function upstreamPath(card: Card, upstream: Point): string {
-  return curve(
-    { x: card.x + CARD.width, y: card.y + (CARD.head + card.height) / 2 },
-    { x: upstream.x, y: upstream.y + UPSTREAM.height / 2 },
-  );
+export function upstreamPath({ frame, height }: Layout, upstream: Point): string {
+  const y = upstream.y + UPSTREAM.height / 2;
+  return curve({ x: frame, y: (height + y) / 3 }, { x: upstream.x, y });
 }
 
-function curve(from: Point, to: Point): string {
-  const bulge = from.x === to.x ? Math.min(30 + Math.abs(to.y - from.y) / 6, GAP.x * 0.8) : 0;
+function curve(from: Point, to: Point, bulge = 0): string {
   const bend = (from.x + to.x) / 2 + bulge;
   return `M${from.x} ${from.y}C${bend} ${from.y} ${bend} ${to.y} ${to.x} ${to.y}`;
 }

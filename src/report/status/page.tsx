@@ -12,7 +12,7 @@ import type { StatusRecorder } from "./recorder.ts";
 import { SCRIPT } from "./script.ts";
 import { STYLE } from "./style.ts";
 
-const MOST_WARNINGS = 20;
+const MOST_WARNINGS = 10;
 const POLICY = [
   "default-src 'none'",
   "connect-src 'self'",

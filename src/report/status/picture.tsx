@@ -64,12 +64,12 @@ export function Picture({ types, upstreams, traffic }: PictureProps): Element {
             </marker>
           ))}
           {[...layout.upstreams].map(([name, at]) => (
-            <g class="ribbons" style={hues.get(name)}>
-              {cards.map(
-                (card) => card.joins.some(({ upstream }) => upstream === name) && <path d={upstreamPath(card, at)} />,
-              )}
-            </g>
+            <path class="link" style={hues.get(name)} d={upstreamPath(layout, at)} />
           ))}
+          <rect class="frame" x="1" y="1" width={layout.frame - 1} height={height - 2} rx="16" />
+          <text class="note muted" x={layout.frame - 16} y="22" text-anchor="end">
+            gateway
+          </text>
           {cards.flatMap((card) => edgesOf(card, layout))}
           {cards.map((card) => (
             <TypeCard card={card} hues={hues} />

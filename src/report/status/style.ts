@@ -2,7 +2,7 @@ export const STYLE = `
 :root {
   color-scheme: light dark;
   --page: #f7f5f0; --panel: #fff; --well: #faf9f6; --line: #e5e1d7; --ink: #201d17; --muted: #6f6a5e;
-  --gold: #b97d0a; --good: #0b7f58; --warning: #b45309; --bad: #c62f3e; --cached: #7547d1; --light: 52%;
+  --gold: #b97d0a; --good: #0b7f58; --warning: #b45309; --bad: #c62f3e; --cached: #7547d1; --light: 44%;
   --mono: ui-monospace, "SF Mono", Menlo, Consolas, "DejaVu Sans Mono", monospace;
 }
 @media (prefers-color-scheme: dark) {
@@ -35,14 +35,14 @@ section, .figures > div { background: var(--panel); border: 1px solid var(--line
 section > header { display: flex; flex-wrap: wrap; align-items: baseline; gap: 4px 12px; padding: 13px 18px; }
 .empty { margin: 0; padding: 16px 18px; border-top: 1px solid var(--line); }
 .figures { display: grid; grid-template-columns: repeat(5, 1fr); gap: 14px; }
-.figures > div { padding: 14px 18px; font-size: 12.5px; }
+.figures > div { padding: 14px 16px; font-size: 12.5px; }
 .figures dt { font-weight: 600; }
 .value { font-size: 34px; line-height: 1.25; font-weight: 700; letter-spacing: -.03em; }
 
 .legend { display: flex; flex-wrap: wrap; gap: 0 16px; margin-left: auto; list-style: none; font-size: 12px; }
 .legend li::before { content: ""; display: inline-block; width: 18px; margin: 0 6px 3px 0; border-top: 2px solid; }
 .legend .per-row::before { border-top-style: dashed; }
-.picture { overflow-x: auto; padding: 12px; border-top: 1px solid var(--line);
+.picture { overflow-x: auto; padding: 16px 18px; border-top: 1px solid var(--line);
   background: radial-gradient(var(--line) 1px, transparent 1px) 0 0 / 18px 18px var(--well); }
 .picture svg { display: block; margin: auto; width: 100%; min-width: calc(var(--width) * .8); max-width: calc(var(--width) * 1.1); }
 .picture text, marker path { fill: currentColor; }
@@ -57,7 +57,8 @@ section > header { display: flex; flex-wrap: wrap; align-items: baseline; gap: 4
 .edge.single, .edge.plain { stroke-width: 1.2; }
 .edge.per-row { stroke-dasharray: 5 4; }
 .edge.plain { stroke-dasharray: 1 3; }
-.ribbons { fill: none; stroke: hsl(var(--hue) 75% var(--light)); stroke-width: 12; opacity: .13; }
+.link { fill: none; stroke: hsl(var(--hue) 75% var(--light)); stroke-width: 3; }
+.frame { fill: var(--gold); fill-opacity: .035; stroke: var(--gold); stroke-opacity: .45; }
 
 details { border-top: 1px solid var(--line); }
 summary { display: flex; flex-wrap: wrap; align-items: center; gap: 4px 10px; padding: 10px 18px; cursor: pointer; outline-offset: -2px; }
@@ -71,7 +72,7 @@ summary b { overflow-wrap: anywhere; }
 .facts > * { min-width: 66px; }
 .inside { display: flex; align-items: start; gap: 18px; padding: 2px 18px 16px; }
 .inside p { margin: 8px 0; }
-.inside pre { flex: 0 0 26%; max-height: 196px; overflow: auto; padding: 10px 12px; white-space: pre-wrap; overflow-wrap: anywhere;
+.inside pre { flex: 0 0 26%; max-height: 238px; overflow: auto; padding: 10px 12px; white-space: pre-wrap; overflow-wrap: anywhere;
   background: var(--well); border: 1px solid var(--line); border-radius: 9px; }
 .calls { flex: 1; min-width: 0; overflow-x: auto; }
 .waterfall { width: 100%; border-collapse: collapse; font-size: 12.5px; white-space: nowrap; }
@@ -85,6 +86,8 @@ summary b { overflow-wrap: anywhere; }
   body { padding: 14px 10px; }
   .figures { grid-template-columns: 1fr 1fr; gap: 10px; }
   .figures > :first-child { grid-column: span 2; }
+  .figures > div { padding: 10px 12px; font-size: 12px; }
+  .value { font-size: 26px; }
   .legend { margin-left: 0; }
   .facts { width: 100%; padding-left: 16px; text-align: left; }
   .inside { display: block; }
