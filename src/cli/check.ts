@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import type { CheckOptions } from "../report/check/report.ts";
-import { printReport, withFormat } from "./format.ts";
+import { printerFor, withFormat } from "./format.ts";
 
 export function addCheck(program: Command): void {
   withFormat(program.command("check"))
@@ -17,11 +17,11 @@ async function check(dir: string, options: CheckOptions & { readonly format: str
   const { report, config } = await checkProject(dir, options);
   const printed = { data: report, view: checkView(report) };
   try {
-    printReport(printed, options.format, config);
+    printerFor(options.format, config)(printed);
   } catch (error) {
     if (report.loaded) throw error;
     // The renderer may be in the very config that did not load.
-    printReport(printed, "text", {});
+    printerFor("text", {})(printed);
   }
   if (!report.ok) process.exitCode = 1;
 }

@@ -1,7 +1,6 @@
 import { existsSync } from "node:fs";
-import { type Command, InvalidArgumentError } from "commander";
-import type { Config } from "../project/config.ts";
-import { printReport, withFormat } from "./format.ts";
+import type { Command } from "commander";
+import { printerFor, withFormat } from "./format.ts";
 import { type OperationOptions, readRequest, withOperation } from "./operation.ts";
 
 interface ExplainOptions extends OperationOptions {
@@ -23,17 +22,12 @@ async function showCalls(operation: string, dir: string, options: ExplainOptions
   const { timeRun } = await import("../report/explain/run.ts");
   const { ExplainView } = await import("../report/explain/view.tsx");
   const project = await readProject(dir);
-  checkFormat(options.format, project.config);
+  // First, so that a mistyped format is refused before a mutation is sent.
+  const print = printerFor(options.format, project.config);
   const explanation = explain(project, request, existsSync(operation) ? operation : undefined);
   if (options.run && explanation.kind === "mutation") console.error("This mutation is really sent.");
   const run = options.run ? await timeRun(project, request) : undefined;
   const data = { ...explanation, run };
-  printReport({ data, view: ExplainView(data) }, options.format, project.config);
+  print({ data, view: ExplainView(data) });
   if (run?.errors.length) process.exitCode = 1;
-}
-
-/** Printing would refuse it too, but only after a mutation had been sent. */
-function checkFormat(format: string, { renderers = {} }: Config): void {
-  const formats = new Set(["json", "text", "markdown", "html", ...Object.keys(renderers)]);
-  if (!formats.has(format)) throw new InvalidArgumentError(`--format must be one of ${[...formats].join(", ")}.`);
 }

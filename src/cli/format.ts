@@ -10,12 +10,13 @@ export function withFormat(command: Command): Command {
   return command.option("--format <name>", "text, json, markdown, html, or one of the config's renderers", "text");
 }
 
-/** Prints a report: its data for "json", and else its view through the renderer of that name. */
-export function printReport(
-  report: { readonly data: unknown; readonly view: Element },
-  format: string,
-  config: Config,
-): void {
+interface Report {
+  readonly data: unknown;
+  readonly view: Element;
+}
+
+/** What prints a report: its data for "json", and else its view through the renderer of that name. */
+export function printerFor(format: string, config: Config): (report: Report) => void {
   const renderers = new Map<string, Renderer>(
     Object.entries({ text: terminal(), markdown, html, ...config.renderers }),
   );
@@ -23,5 +24,5 @@ export function printReport(
   if (!render && format !== "json") {
     throw new InvalidArgumentError(`--format must be one of json, ${[...renderers.keys()].join(", ")}.`);
   }
-  console.log(render ? render(report.view) : stringify(report.data, 2));
+  return ({ data, view }) => console.log(render ? render(view) : stringify(data, 2));
 }

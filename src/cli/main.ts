@@ -2,8 +2,12 @@
 import { readFileSync } from "node:fs";
 import { Command } from "commander";
 import { packageRoot } from "../project/package-root.ts";
+import { addBuild } from "./build.ts";
+import { addCheck } from "./check.ts";
 import { addDemo } from "./demo.ts";
+import { addDev } from "./dev.ts";
 import { exitAfter } from "./exit.ts";
+import { addExplain } from "./explain.ts";
 import { addImport } from "./import.ts";
 import { addInit } from "./init.ts";
 import { addQuery } from "./query.ts";
@@ -15,7 +19,20 @@ const { description, version } = JSON.parse(readFileSync(new URL("package.json",
 const program = new Command("sheaf").description(description).version(version).exitOverride();
 
 // Each command imports what it needs when it runs, so that none pays for another.
-for (const addCommand of [addServe, addDemo, addInit, addImport, addQuery, addSchema, addSecrets]) addCommand(program);
+const commands = [
+  addInit,
+  addImport,
+  addDev,
+  addServe,
+  addDemo,
+  addQuery,
+  addSchema,
+  addCheck,
+  addExplain,
+  addBuild,
+  addSecrets,
+];
+for (const addCommand of commands) addCommand(program);
 
 // A reader that has seen enough, as `head` does, is no failure.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

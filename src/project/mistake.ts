@@ -63,8 +63,12 @@ function offsetInLiteral({ block, value }: StringValueNode, literal: string, off
   return 0;
 }
 
+export function formatPlace({ file, line, column }: Place): string {
+  return [file, line, column].filter((part) => part !== undefined).join(":");
+}
+
 function formatMistake({ message, hint, place }: Mistake): string {
-  const where = place && [place.file, place.line, place.column].filter((part) => part !== undefined).join(":");
+  const where = place && formatPlace(place);
   const headline = where ? `${where}  ${message}` : message;
   return hint ? `${headline}\n  ${hint}` : headline;
 }

@@ -5,14 +5,10 @@ import { expect, onTestFinished, test } from "vitest";
 import { startService } from "../../examples/blog/service/server.js";
 import { launch, ROOT, run } from "../support/cli.js";
 import { folder } from "../support/folder.js";
+import { blocksOf } from "./blocks.js";
 
 const PAGES = ["README.md", ...readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`)];
 const TSX = [process.execPath, "--import", join(ROOT, "node_modules/tsx/dist/loader.mjs")];
-
-function blocksOf(markdown) {
-  const fences = markdown.matchAll(/^```(\w+)(?: file=(\S+))?( \w+)?\n(.*?)^```$/gms);
-  return [...fences].map(([, language, file, mark, text]) => ({ language, file, shownOnly: mark === " shown", text }));
-}
 
 function projectOf(blocks) {
   const files = Object.fromEntries(blocks.filter(({ file }) => file).map(({ file, text }) => [file, text]));
@@ -53,7 +49,7 @@ async function runSection(preamble, blocks) {
   }
 }
 
-for (const page of PAGES.filter((name) => name.endsWith(".md"))) {
+for (const page of PAGES.filter((name) => name.endsWith(".md") && name !== "docs/tutorial.md")) {
   const sections = readFileSync(join(ROOT, page), "utf8").split(/^(?=## )/m);
   const preamble = blocksOf(sections[0]).filter(({ file }) => file);
   for (const section of sections) {

@@ -1,4 +1,4 @@
-import type { Mistake, Place } from "../../project/mistake.ts";
+import { formatPlace, type Mistake, type Place } from "../../project/mistake.ts";
 import { type Child, type Element, Fragment, h } from "../jsx.ts";
 import type { CallPerRow } from "./calls-per-row.ts";
 import type { CheckReport } from "./report.ts";
@@ -55,7 +55,7 @@ function callItem({ field, query, cure, place }: CallPerRow): Element {
 
 function where(place: Place | undefined): Child {
   if (!place) return undefined;
-  return [<code>{[place.file, place.line, place.column].filter((part) => part !== undefined).join(":")}</code>, "  "];
+  return [<code>{formatPlace(place)}</code>, "  "];
 }
 
 function summaryOf({ ok, mistakes, breakingChanges, callsPerRow, pagedBatches }: CheckReport): string {
