@@ -21,12 +21,34 @@ const loaded = new Map<string, string>();
 /** Puts the values of a .env file into `process.env`, except where a real variable has the name. */
 export function loadEnv(text: string): Mistake[] {
   const { values, mistakes } = parseEnv(text);
+  setLoaded(values);
+  return mistakes;
+}
+
+function setLoaded(values: ReadonlyMap<string, string>): void {
   for (const [name, value] of values) {
     if (Object.hasOwn(process.env, name) && process.env[name] !== loaded.get(name)) continue;
     process.env[name] = value;
     loaded.set(name, value);
   }
-  return mistakes;
+}
+
+/** Takes out of `process.env` what earlier loads put there, but for the names in `kept`. */
+export function unloadEnv(kept: ReadonlyMap<string, string>): void {
+  for (const [name, value] of loaded) {
+    if (kept.has(name)) continue;
+    if (process.env[name] === value) delete process.env[name];
+    loaded.delete(name);
+  }
+}
+
+/** Gives a function that undoes every load and unload from now on. */
+export function checkpointEnv(): () => void {
+  const values = new Map(loaded);
+  return () => {
+    unloadEnv(values);
+    setLoaded(values);
+  };
 }
 
 /** Node's own parser skips or merges bad lines in silence. No message here quotes a line: it may hold a secret. */
