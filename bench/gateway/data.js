@@ -28,11 +28,44 @@ function post(id) {
 export const users = Array.from({ length: 10 }, (_, index) => user(index + 1));
 export const posts = Array.from({ length: 100 }, (_, index) => post(index + 1));
 
-/** The schema that every gateway serves, with its own directives on the two fields that call the upstream. */
-export function typeDefs(directives = {}) {
+export const todos = Array.from({ length: 30 }, (_, index) => ({
+  id: index + 1,
+  userId: (index % 10) + 1,
+  title: text(index, 4),
+}));
+export const feed = posts.map((row) =>
+  row.id % 3 === 0 ? { kind: "photo", id: row.id, url: `/photos/${row.id}.jpg` } : { kind: "post", ...row },
+);
+
+const GREEK = "αβγδεζηθικλμνξοπρστυφχψωέή";
+const inGreek = (words) => `${words.replace(/[a-z]/g, (letter) => GREEK[letter.charCodeAt(0) - 97])} 🌾`;
+const repeated = (times) =>
+  Array.from({ length: 100 * times }, (_, index) => ({ ...posts[index % 100], id: index + 1 }));
+
+/** The posts of each data set. The upstream serves a set under its name. */
+export const postSets = {
+  plain: posts,
+  unicode: posts.map((row) => ({ ...row, title: inGreek(row.title), body: inGreek(row.body) })),
+  x10: repeated(10),
+  x100: repeated(100),
+};
+
+/** The schema that every gateway serves, with its own directives on the fields that call the upstream. */
+export function typeDefs({ posts = "", user = "" } = {}) {
   return `
-    type Query { posts: [Post] ${directives.posts ?? ""} }
-    type Post { id: Int!, userId: Int!, title: String!, body: String!, user: User ${directives.user ?? ""} }
+    type Query { posts: [Post] ${posts} }
+    type Post { id: Int!, userId: Int!, title: String!, body: String!, user: User ${user} }
     type User { id: Int!, name: String!, username: String!, email: String! }
+  `;
+}
+
+/** What the further workloads add to it. */
+export function moreTypeDefs({ page = "", feed = "", item = "", todos = "" } = {}) {
+  return `
+    extend type Query { page(number: Int!): [Post] ${page}, feed: [Item] ${feed} }
+    extend type User { todos: [Todo] ${todos} }
+    union Item ${item} = Post | Photo
+    type Photo { id: Int!, url: String! }
+    type Todo { title: String! }
   `;
 }

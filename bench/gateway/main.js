@@ -1,12 +1,16 @@
 // The part of the gateway suite that runs inside the network namespace.
+import { writeFileSync } from "node:fs";
 import { compare, formatNumber, formatRatio, printTable } from "../compare.js";
 import { explainFailure } from "../setup.js";
+import { drawChart } from "./chart.js";
 import { measure } from "./measure.js";
 import { assertLoopbackOnly } from "./network.js";
 import { servers } from "./servers.js";
 import { startUpstream } from "./upstream.js";
 import { workloads } from "./workloads.js";
 import { CONNECTIONS } from "./wrk.js";
+
+const CHART = new URL("../chart.svg", import.meta.url);
 
 function toRow(result, results) {
   const withRole = (role) => results.filter(({ name }) => servers[name].role === role);
@@ -18,14 +22,16 @@ function toRow(result, results) {
     "÷ limit": formatRatio(result, withRole("limit")),
     "p99 ms": formatNumber(result.p99),
     "calls/request": formatNumber(result.calls, 2),
+    "first answer ms": formatNumber(result.firstAnswer),
+    "idle MB": formatNumber(result.idleMegabytes),
     MB: formatNumber(result.megabytes),
   };
 }
 
 async function runWorkload(name, plan) {
   const workload = workloads[name];
-  const names = plan.servers.filter((server) => servers[server].suits?.(workload) ?? true);
-  if (names.length === 0) return;
+  const names = plan.servers.filter((server) => workload.servers.includes(server));
+  if (names.length === 0) return [];
   const results = await compare(names, plan.rounds, (server) => measure(servers[server], workload, plan.seconds));
   const rows = results.map((result) => toRow(result, results));
   printTable(`${name}: ${workload.title} (${CONNECTIONS} connections, ${plan.rounds} × ${plan.seconds} s)`, rows);
@@ -33,13 +39,34 @@ async function runWorkload(name, plan) {
     const note = servers[server].note?.(workload);
     if (note) console.log(`\n${server}: ${note}`);
   }
+  return results;
+}
+
+/** Memory is what load adds to an idle process. */
+function printGrowth(results) {
+  const rows = ["bulk", "x10", "x100"].flatMap((name) => {
+    const result = results.get(name)?.find((one) => one.name === "sheaf");
+    const count = workloads[name].data.posts.length;
+    if (!result) return [];
+    const kilobytes = ((result.megabytes - result.idleMegabytes) * 1024) / count;
+    return {
+      rows: formatNumber(count),
+      "µs per row": formatNumber(1e6 / result.rate / count, 2),
+      "KB per row": formatNumber(kilobytes),
+    };
+  });
+  if (rows.length > 1) printTable("Sheaf's growth with the rows of the bulk join", rows);
 }
 
 async function main(plan) {
   assertLoopbackOnly();
   const upstream = await startUpstream();
   try {
-    for (const name of plan.workloads) await runWorkload(name, plan);
+    const results = new Map();
+    for (const name of plan.workloads) results.set(name, await runWorkload(name, plan));
+    printGrowth(results);
+    writeFileSync(CHART, drawChart([...results].filter(([name]) => workloads[name].servers.includes("limit"))));
+    console.log("\nThe chart is in bench/chart.svg.");
   } finally {
     await upstream.stop();
   }

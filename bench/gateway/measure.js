@@ -10,20 +10,26 @@ const DRAIN_MS = 300;
 
 /** Starts a server, checks that it does the workload's work, and only then times it. */
 export async function measure(server, workload, seconds) {
+  const started = performance.now();
   const gateway = new PinnedProcess(server.name, SERVER_CORE, server.launch(workload));
   try {
-    const body = JSON.stringify({ query: workload.query });
-    await gateway.whenReady(() => post(body));
-    await check(server, workload, body);
-    await sendLoad(body, WARM_UP_SECONDS);
+    const { query, variables, authorization } = workload;
+    const request = { body: JSON.stringify({ query, variables }).replace('"COUNT"', "COUNT"), authorization };
+    await gateway.whenReady(() => post(request));
+    const firstAnswer = performance.now() - started;
+    await check(server, workload, request);
+    const idleMegabytes = gateway.residentMegabytes();
+    await sendLoad(request, WARM_UP_SECONDS);
     // wrk leaves requests behind, whose calls must not be counted as the next run's.
     await sleep(DRAIN_MS);
-    const load = await countingCalls(() => sendLoad(body, seconds));
+    const load = await countingCalls(() => sendLoad(request, seconds));
     assertAllAnswered(server, workload, load);
     return {
       rate: load.requests / load.seconds,
       p99: load.p99,
       calls: load.calls / load.requests,
+      firstAnswer,
+      idleMegabytes,
       megabytes: gateway.residentMegabytes(),
     };
   } finally {
@@ -31,15 +37,16 @@ export async function measure(server, workload, seconds) {
   }
 }
 
-async function post(body) {
-  const headers = { "content-type": "application/json" };
+async function post({ body: template, authorization }) {
+  const headers = { "content-type": "application/json", ...(authorization && { authorization }) };
+  const body = template.replaceAll("COUNT", "1");
   const response = await fetch(GATEWAY_URL, { method: "POST", headers, body, signal: AbortSignal.timeout(10_000) });
   return { answer: await response.json() };
 }
 
-async function check(server, workload, body) {
+async function check(server, workload, request) {
   const { name, calls: expected = workload.calls } = server;
-  const { answer, calls } = await countingCalls(() => post(body));
+  const { answer, calls } = await countingCalls(() => post(request));
   assert.deepEqual(
     answer,
     { data: workload.data },

@@ -44,7 +44,7 @@ export class PinnedProcess {
       try {
         return await attempt();
       } catch {
-        await sleep(50);
+        await sleep(10);
       }
     }
     throw new SetupError(`${this.#name} did not start. Its output:\n${this.#output}`);

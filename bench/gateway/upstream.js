@@ -1,5 +1,5 @@
 // The REST service: nginx serving static files, so that it is never the slow part.
-import { posts, users } from "./data.js";
+import { feed, postSets, todos, users } from "./data.js";
 import { HOST, UPSTREAM_PORT, UPSTREAM_URL } from "./network.js";
 import { LOAD_CORE, PinnedProcess } from "./processes.js";
 import { scratchFolder } from "./scratch.js";
@@ -8,6 +8,7 @@ import { scratchFolder } from "./scratch.js";
 const TEMP_PATHS = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"].map((kind) => `${kind}_temp_path temp;`);
 
 const CONFIG = `
+  load_module /usr/lib/nginx/modules/ngx_http_echo_module.so;
   daemon off;
   master_process off;
   user root;
@@ -23,18 +24,18 @@ const CONFIG = `
       listen ${HOST}:${UPSTREAM_PORT} backlog=4096;
       root rows;
       location = /status { stub_status; }
+      location ~ ^/slow(/.*) { echo_sleep 0.02; echo_exec /plain$1; }
       location / { try_files $uri.json =404; }
     }
   }
 `;
 
 export async function startUpstream() {
-  const folder = scratchFolder({
-    "nginx.conf": CONFIG,
-    "rows/posts.json": JSON.stringify(posts),
-    "rows/users.json": JSON.stringify(users),
-    ...Object.fromEntries(users.map((user) => [`rows/users/${user.id}.json`, JSON.stringify(user)])),
+  const files = Object.entries(postSets).flatMap(([set, posts]) => {
+    const rows = { posts, users, todos, feed, ...Object.fromEntries(users.map((user) => [`users/${user.id}`, user])) };
+    return Object.entries(rows).map(([path, value]) => [`rows/${set}/${path}.json`, JSON.stringify(value)]);
   });
+  const folder = scratchFolder({ "nginx.conf": CONFIG, ...Object.fromEntries(files) });
   const command = ["nginx", "-e", "stderr", "-p", folder, "-c", "nginx.conf"];
   const nginx = new PinnedProcess("nginx", LOAD_CORE, { command });
   await nginx.whenReady(requestsServed);

@@ -1,28 +1,88 @@
-import { posts, users } from "./data.js";
+import { createHmac } from "node:crypto";
+import { feed, postSets, posts, todos, users } from "./data.js";
+
+const JWT_SECRET = "a-secret-for-the-benchmark-alone-0123456789";
+
+const ALL = ["limit", "mercurius", "yoga", "apollo", "tailcall", "sheaf"];
+const JOINED = "id userId title user { id name email }";
 
 function postWithUser({ id, userId, title }) {
-  const { name, email } = users.find((user) => user.id === userId);
+  const { name, email } = users[userId - 1];
   return { id, userId, title, user: { id: userId, name, email } };
 }
 
-const postsWithUsers = {
-  query: "{ posts { id userId title user { id name email } } }",
-  data: { posts: posts.map(postWithUser) },
-};
+function postWithTodos({ title, userId }) {
+  const own = todos.filter((todo) => todo.userId === userId).map((todo) => ({ title: todo.title }));
+  return { title, user: { name: users[userId - 1].name, todos: own } };
+}
+
+function bearer(claims) {
+  const signed = [{ alg: "HS256", typ: "JWT" }, claims]
+    .map((part) => Buffer.from(JSON.stringify(part)).toString("base64url"))
+    .join(".");
+  return `Bearer ${signed}.${createHmac("sha256", JWT_SECRET).update(signed).digest("base64url")}`;
+}
+
+/** The bulk join on a data set, beside Mercurius, unless `changes` say otherwise. */
+function workload(title, changes = {}) {
+  const { rows = "plain" } = changes;
+  const data = { posts: (postSets[rows] ?? posts).map(postWithUser) };
+  return {
+    title,
+    rows,
+    query: `{ posts { ${JOINED} } }`,
+    data,
+    join: "bulk",
+    calls: 2,
+    servers: ["mercurius", "sheaf"],
+    ...changes,
+  };
+}
 
 /**
- * Servers configure themselves from a workload's traits, not from its name:
- * `join` is how users are fetched, if at all, and `share` lets concurrent callers share upstream calls.
- * `data` is the one right answer, and `calls` is the number of upstream calls that a lone request needs.
+ * Servers configure themselves from a workload's traits, not from its name: `rows` is the upstream's data set, `join`
+ * is how users are fetched, if at all, and `share` lets concurrent callers share upstream calls. `data` is the one
+ * right answer, and `calls` is the number of upstream calls that a lone request needs.
  */
 export const workloads = {
-  bulk: { title: "a join through a bulk endpoint", ...postsWithUsers, join: "bulk", calls: 2 },
-  perKey: { title: "a join with a call for each key", ...postsWithUsers, join: "perKey", calls: 1 + users.length },
-  list: {
-    title: "a flat list",
+  bulk: workload("a join through a bulk endpoint", { servers: [...ALL, "sheaf-code", "sheaf-cached"] }),
+  perKey: workload("a join with a call for each key", { join: "perKey", calls: 1 + users.length, servers: ALL }),
+  list: workload("a flat list", {
     query: "{ posts { title } }",
     data: { posts: posts.map(({ title }) => ({ title })) },
+    join: undefined,
     calls: 1,
-  },
-  shared: { title: "a bulk join whose callers share calls", ...postsWithUsers, join: "bulk", share: true, calls: 2 },
+    servers: ALL,
+  }),
+  shared: workload("a bulk join whose callers share calls", { share: true, servers: ALL }),
+
+  variables: workload("a variable that changes with each request", {
+    query: `query ($number: Int!) { posts: page(number: $number) { ${JOINED} } }`,
+    variables: { number: "COUNT" },
+  }),
+  fragments: workload("fragments", {
+    query:
+      "{ posts { ...Ids title user { ...Contact } } } fragment Ids on Post { id userId } fragment Contact on User { id name email }",
+  }),
+  threeLevels: workload("a join of three levels", {
+    query: "{ posts { title user { name todos { title } } } }",
+    data: { posts: posts.map(postWithTodos) },
+    calls: 3,
+  }),
+  union: workload("a union, with a join on one member", {
+    query: `{ feed { ... on Post { ${JOINED} } ... on Photo { url } } }`,
+    data: { feed: feed.map((item) => (item.kind === "post" ? postWithUser(item) : { url: item.url })) },
+  }),
+  jwt: workload("the same JWT on each request", {
+    jwtSecret: JWT_SECRET,
+    authorization: bearer({ sub: "1", exp: 4_000_000_000 }),
+  }),
+  unicode: workload("text that is not ASCII", { rows: "unicode" }),
+  slow: workload("an upstream that takes 20 ms", { rows: "slow" }),
+  fresh: workload("a document that was never seen before", {
+    query: `query QCOUNT { posts { ${JOINED} } }`,
+    servers: ["yoga", "sheaf"],
+  }),
+  x10: workload("ten times the rows", { rows: "x10", servers: ["sheaf"] }),
+  x100: workload("a hundred times the rows", { rows: "x100", servers: ["sheaf"] }),
 };

@@ -9,7 +9,16 @@ export const CONNECTIONS = 100;
 const SCRIPT = `
   wrk.method = "POST"
   wrk.headers["content-type"] = "application/json"
+  wrk.headers["authorization"] = os.getenv("AUTHORIZATION")
   wrk.body = os.getenv("REQUEST_BODY")
+
+  if wrk.body:find("COUNT") then
+    local count = os.time() % 1000 * 1000000
+    request = function()
+      count = count + 1
+      return wrk.format(nil, nil, nil, (wrk.body:gsub("COUNT", count)))
+    end
+  end
 
   function done(summary, latency)
     local errors = summary.errors
@@ -21,9 +30,13 @@ const SCRIPT = `
 
 const script = join(scratchFolder({ "post.lua": SCRIPT }), "post.lua");
 
-/** Posts `body` to the gateway for a time. Gives `{ requests, failed, bytes, seconds, p99 }`, the last in ms. */
-export async function sendLoad(body, seconds) {
+/** Posts `body` to the gateway for a time, with a new number for COUNT in each request.
+ * Gives `{ requests, failed, bytes, seconds, p99 }`, the last in ms. */
+export async function sendLoad({ body, authorization }, seconds) {
   const command = ["wrk", "-t1", `-c${CONNECTIONS}`, `-d${seconds}s`, "--timeout", "10s", "-s", script, GATEWAY_URL];
-  const output = await new PinnedProcess("wrk", LOAD_CORE, { command, env: { REQUEST_BODY: body } }).finish();
+  const output = await new PinnedProcess("wrk", LOAD_CORE, {
+    command,
+    env: { REQUEST_BODY: body, AUTHORIZATION: authorization },
+  }).finish();
   return JSON.parse(output.trim().split("\n").at(-1));
 }

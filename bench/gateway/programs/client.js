@@ -1,6 +1,9 @@
-// One upstream client for the limit and for Mercurius, so that neither loses on its choice of client.
+// One upstream client for the limit and for the peers on Node, so that none loses on its choice of client.
 import { Pool } from "undici";
 import { UPSTREAM_URL } from "../network.js";
+
+/** The workload's traits, which each program is given as its one argument. */
+export const traits = JSON.parse(process.argv[2]);
 
 const pool = new Pool(UPSTREAM_URL, { connections: 64 });
 
@@ -21,7 +24,7 @@ export function getJson(path) {
       },
       onError: reject,
     };
-    pool.dispatch({ method: "GET", path }, handler);
+    pool.dispatch({ method: "GET", path: `/${traits.rows}${path}` }, handler);
   });
 }
 
@@ -38,8 +41,18 @@ export function shareInFlight(work) {
   };
 }
 
-/** Fetches the distinct authors of `posts` in the way that `join` names. */
-export function fetchAuthors(posts, join, get) {
-  const ids = [...new Set(posts.map((post) => post.userId))];
-  return join === "bulk" ? get(`/users?id=${ids.join("&id=")}`) : Promise.all(ids.map((id) => get(`/users/${id}`)));
+/** What the peers call. */
+export const get = traits.share ? shareInFlight(getJson) : getJson;
+
+/** Fetches distinct users in the way that the workload's `join` names. */
+export function fetchUsers(given, fetchJson) {
+  const ids = [...new Set(given)];
+  if (traits.join === "bulk") return fetchJson(`/users?id=${ids.join("&id=")}`);
+  return Promise.all(ids.map((id) => fetchJson(`/users/${id}`)));
+}
+
+/** One user for each id. */
+export async function usersFor(ids) {
+  const byId = new Map((await fetchUsers(ids, get)).map((user) => [user.id, user]));
+  return ids.map((id) => byId.get(id));
 }

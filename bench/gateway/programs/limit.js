@@ -1,9 +1,9 @@
 // The limit for a gateway on Node: a server that knows its one query in advance, parses no GraphQL and checks no types.
 import { createServer } from "node:http";
 import { GATEWAY_PORT, HOST } from "../network.js";
-import { fetchAuthors, getJson, shareInFlight } from "./client.js";
+import { fetchUsers, getJson, shareInFlight, traits } from "./client.js";
 
-const { join, share } = JSON.parse(process.argv[2]);
+const { join, share } = traits;
 
 async function writeTitles() {
   const posts = await getJson("/posts");
@@ -13,7 +13,10 @@ async function writeTitles() {
 async function writePostsWithUsers() {
   const posts = await getJson("/posts");
   const userJson = new Map();
-  for (const { id, name, email } of await fetchAuthors(posts, join, getJson)) {
+  for (const { id, name, email } of await fetchUsers(
+    posts.map((post) => post.userId),
+    getJson,
+  )) {
     userJson.set(id, JSON.stringify({ id, name, email }));
   }
   const postJson = posts.map(

@@ -1,26 +1,39 @@
 // Mercurius tuned for speed: graphql-jit from the first request on, and its own loaders.
 import Fastify from "fastify";
 import mercurius from "mercurius";
-import { typeDefs } from "../data.js";
+import { moreTypeDefs, typeDefs } from "../data.js";
 import { GATEWAY_PORT, HOST } from "../network.js";
-import { fetchAuthors, getJson, shareInFlight } from "./client.js";
+import { get, traits, usersFor } from "./client.js";
 
-const { join, share } = JSON.parse(process.argv[2]);
-const get = share ? shareInFlight(getJson) : getJson;
-
-async function loadUsers(queries) {
-  const posts = queries.map((query) => query.obj);
-  const authors = await fetchAuthors(posts, join, get);
-  const byId = new Map(authors.map((user) => [user.id, user]));
-  return posts.map((post) => byId.get(post.userId));
+async function todosFor(ids) {
+  const byUser = new Map(ids.map((id) => [id, []]));
+  for (const todo of await get(`/todos?userId=${[...byUser.keys()].join("&userId=")}`))
+    byUser.get(todo.userId).push(todo);
+  return ids.map((id) => byUser.get(id));
 }
 
+// A loader's cache would serialize every parent to make its key.
+const byKey = (key, load) => ({
+  loader: (queries) => load(queries.map(({ obj }) => obj[key])),
+  opts: { cache: false },
+});
+
 const app = Fastify();
+if (traits.jwtSecret) {
+  app.register(import("@fastify/jwt"), { secret: traits.jwtSecret, verify: { cache: true } });
+  app.addHook("onRequest", (request) => request.jwtVerify());
+}
 app.register(mercurius, {
-  schema: typeDefs(),
+  schema: typeDefs() + moreTypeDefs(),
   jit: 1,
-  resolvers: { Query: { posts: () => get("/posts") } },
-  // The loader's cache would serialize every post to make its key.
-  loaders: { Post: { user: { loader: loadUsers, opts: { cache: false } } } },
+  resolvers: {
+    Query: {
+      posts: () => get("/posts"),
+      page: (_, { number }) => get(`/posts?number=${number}`),
+      feed: () => get("/feed"),
+    },
+    Item: { resolveType: ({ kind }) => (kind === "post" ? "Post" : "Photo") },
+  },
+  loaders: { Post: { user: byKey("userId", usersFor) }, User: { todos: byKey("id", todosFor) } },
 });
 await app.listen({ host: HOST, port: GATEWAY_PORT });

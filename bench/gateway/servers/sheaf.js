@@ -1,5 +1,5 @@
 import { fileURLToPath } from "node:url";
-import { typeDefs } from "../data.js";
+import { moreTypeDefs, typeDefs } from "../data.js";
 import { GATEWAY_PORT, HOST, UPSTREAM_URL } from "../network.js";
 import { scratchFolder } from "../scratch.js";
 
@@ -21,34 +21,42 @@ const CODE_JOIN = `
   export default { resolvers: { Post: { user: (post, _, context) => context.row(Users, "id", post.userId) } } };
 `;
 
-function serve(user, { share = false, files = {}, cache = "" } = {}) {
+const MORE = moreTypeDefs({
+  page: '@http(path: "/posts{?number}")',
+  feed: '@http(path: "/feed")',
+  item: '@discriminator(field: "kind", mapping: { Post: "post", Photo: "photo" })',
+  todos: '@http(path: "/todos{?userId*}", vars: { userId: "{id}" }, batch: { by: "userId" })',
+});
+
+function serve(
+  { rows, join = "perKey", share = false, jwtSecret },
+  { user = JOINS[join], files = {}, cache = "" } = {},
+) {
   const schema = `
-    extend schema @upstream(name: "blog", url: "${UPSTREAM_URL}", share: ${share})
+    extend schema @upstream(name: "blog", url: "${UPSTREAM_URL}/${rows}", share: ${share})
     ${typeDefs({ posts: `@http(path: "/posts") ${cache}`, user: `${user} ${cache}` })}
+    ${MORE}
   `;
-  const project = scratchFolder({ "schema.graphql": schema, ...files });
+  const config = jwtSecret && {
+    "sheaf.config.mjs": `export default { auth: { jwt: { secret: "${jwtSecret}" }, required: true } };`,
+  };
+  const project = scratchFolder({ "schema.graphql": schema, ...config, ...files });
   return { command: [process.execPath, CLI, "serve", project, "--host", HOST, "--port", String(GATEWAY_PORT)] };
 }
 
-export const sheaf = {
-  name: "sheaf",
-  role: "sheaf",
-  launch: ({ join, share }) => serve(JOINS[join ?? "perKey"], { share }),
-};
+export const sheaf = { name: "sheaf", role: "sheaf", launch: (workload) => serve(workload) };
 
 export const sheafCode = {
   name: "sheaf-code",
   role: "sheaf",
-  suits: ({ join, share }) => join === "bulk" && !share,
-  launch: () => serve("", { files: { "sheaf.config.ts": CODE_JOIN } }),
-  note: () => "the join is a code resolver over a request class.",
+  launch: (workload) => serve(workload, { user: "", files: { "sheaf.config.ts": CODE_JOIN } }),
+  note: () => "the join is a code resolver for each post, over a request class.",
 };
 
 export const sheafCached = {
   name: "sheaf-cached",
   role: "sheaf",
-  suits: sheafCode.suits,
   calls: 0,
-  launch: () => serve(JOINS.bulk, { cache: "@cache(maxAge: 3600)" }),
+  launch: (workload) => serve(workload, { cache: "@cache(maxAge: 3600)" }),
   note: () => "both fields have @cache, so it is not comparable with the peers.",
 };

@@ -10,8 +10,8 @@ const PACKAGE = "@tailcallhq/core-linux-x64-gnu";
 const BINARY = fileURLToPath(new URL(`../../node_modules/${PACKAGE}/bin/tailcall`, import.meta.url));
 
 const JOINS = {
-  bulk: `url: "${UPSTREAM_URL}/users", query: [{ key: "id", value: "{{.value.userId}}" }], batchKey: ["id"]`,
-  perKey: `url: "${UPSTREAM_URL}/users/{{.value.userId}}"`,
+  bulk: `url: "${UPSTREAM_URL}/plain/users", query: [{ key: "id", value: "{{.value.userId}}" }], batchKey: ["id"]`,
+  perKey: `url: "${UPSTREAM_URL}/plain/users/{{.value.userId}}"`,
 };
 
 function schema({ join, share = false }) {
@@ -20,7 +20,7 @@ function schema({ join, share = false }) {
   const batching = join ? "@upstream(batch: { delay: 1, maxSize: 1000 })" : "";
   return `
     schema @server(hostname: "${HOST}", port: ${GATEWAY_PORT}, workers: 1) ${batching} { query: Query }
-    ${typeDefs({ posts: http(`url: "${UPSTREAM_URL}/posts"`), user: http(JOINS[join ?? "perKey"]) })}
+    ${typeDefs({ posts: http(`url: "${UPSTREAM_URL}/plain/posts"`), user: http(JOINS[join ?? "perKey"]) })}
   `;
 }
 
