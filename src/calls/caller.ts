@@ -33,10 +33,15 @@ export class Caller implements Identity {
   readonly exposed: Record<string, string | string[]> = {};
   /** Code may change a row, so only an operation that runs none is given rows that other callers hold too. */
   runsCode = true;
+  /**
+   * Whether an upstream has answered yet. From then on the operation holds rows in memory, so its calls go ahead of
+   * those that would start another: under load, few operations are then half done at any time.
+   */
+  answered = false;
   /** Set when somebody listens. */
   observation: Observation | undefined;
-  readonly #reads = new Map<string, Promise<Reading>>();
-  readonly #remembered = new Map<unknown, unknown>();
+  #reads: Map<string, Promise<Reading>> | undefined;
+  #remembered: Map<unknown, unknown> | undefined;
   #calls = 0;
 
   constructor({ headers, claims }: Identity, options: CallerOptions, cancellation = new Cancellation()) {
@@ -47,14 +52,19 @@ export class Caller implements Identity {
   }
 
   /** Sends a call. It resolves whatever the status, since fields that share a read may each expect another. */
-  async send(upstream: Upstream, call: Call, cancellation = this.cancellation): Promise<Reading> {
-    this.spend(1);
-    return await new Sending(this, upstream, call).send(cancellation);
+  send(upstream: Upstream, call: Call, cancellation = this.cancellation): Promise<Reading> {
+    try {
+      this.spend(1);
+    } catch (error) {
+      return Promise.reject(error);
+    }
+    return new Sending(this, upstream, call).send(cancellation);
   }
 
   /** Sends a call, unless this operation has sent the same one. */
   read(upstream: Upstream, call: Call): Promise<Reading> {
     const key = `${upstream.name} ${callKey(upstream, call)}`;
+    this.#reads ??= new Map();
     let reading = this.#reads.get(key);
     if (reading === undefined) {
       reading = upstream.share ? this.#share(upstream, call, key) : this.send(upstream, call);
@@ -125,14 +135,15 @@ export class Caller implements Identity {
 
   /** What `owner` keeps for the length of this operation, such as its loaders. */
   remember<T>(owner: unknown, create: () => T): T {
+    this.#remembered ??= new Map();
     if (!this.#remembered.has(owner)) this.#remembered.set(owner, create());
     return this.#remembered.get(owner) as T;
   }
 
   /** After a write, every read is made afresh. */
   forget(): void {
-    this.#reads.clear();
-    this.#remembered.clear();
+    this.#reads = undefined;
+    this.#remembered = undefined;
   }
 
   async #share(upstream: Upstream, call: Call, key: string): Promise<Reading> {

@@ -36,7 +36,7 @@ export class Sending {
     try {
       answer = await (provider
         ? this.#sendProvided(provider, call, cancellation)
-        : client.send(call, cancellation).catch(refusedAnswer));
+        : client.send(call, cancellation, this.#caller.answered).catch(refusedAnswer));
     } catch (error) {
       record?.end(undefined);
       this.fail(error, cancellation.cancelled);
@@ -45,6 +45,7 @@ export class Sending {
       if (record) this.#caller.observation?.add(record);
     }
     record?.end(answer);
+    this.#caller.answered = true;
     this.#caller.expose(this.#upstream, answer, true);
     return this.read(answer);
   }
@@ -75,7 +76,7 @@ export class Sending {
     const { name, client } = this.#upstream;
     const sendWith = ({ headers }: Provided): Promise<Answer> => {
       this.#provided = headers;
-      return client.send(withHeaders(call, headers), cancellation).catch(refusedAnswer);
+      return client.send(withHeaders(call, headers), cancellation, this.#caller.answered).catch(refusedAnswer);
     };
     const first = await provide(name, provider);
     const answer = await sendWith(first);

@@ -29,6 +29,7 @@ export interface Caller {
   readonly resolve: (answer: Answer) => void;
   readonly reject: (error: RequestError) => void;
   readonly cancellation: Cancellation | undefined;
+  readonly urgent: boolean;
 }
 
 /** Node runs a timer with a longer delay at once. */
@@ -136,7 +137,7 @@ export class Delivery implements ExchangeListener, Cancellable {
     this.#exchange = stream
       ? new StreamedExchange(message, this, { upstream, accepts, cancellation: this.#caller.cancellation })
       : new Exchange(message, upstream.maxBytes, this);
-    this.#place = upstream.pool.dispatch(this.#exchange, maxIdle);
+    this.#place = upstream.pool.dispatch(this.#exchange, maxIdle, this.#caller.urgent);
   }
 
   #followOrRefuse(answer: Answer, sent: Message): void {

@@ -49,14 +49,14 @@ export class Pool {
   }
 
   /** Uses no socket that has been idle for `maxIdle` ms. Gives the exchange's place in the queue, if it has to wait. */
-  dispatch(exchange: Exchange, maxIdle: number): Place<Exchange> | undefined {
+  dispatch(exchange: Exchange, maxIdle: number, urgent: boolean): Place<Exchange> | undefined {
     const idle = this.#idle.pop();
     if (idle && !isStale(idle, maxIdle)) {
       this.#send(idle, exchange);
       return undefined;
     }
     if (idle) this.#discard(idle);
-    if (!this.#mayGrow()) return this.#waiting.push(exchange);
+    if (!this.#mayGrow()) return this.#waiting.push(exchange, urgent);
     this.#send(this.#open(), exchange);
     return undefined;
   }

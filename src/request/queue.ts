@@ -5,21 +5,26 @@ export interface Place<Item> {
   behind: Place<Item> | undefined;
 }
 
-/** First in, first out, but any item can leave early at no cost. */
+/** First in, first out, except that urgent items go before the others. Any item can leave early at no cost. */
 export class Queue<Item> {
   #first: Place<Item> | undefined;
   #last: Place<Item> | undefined;
+  #lastUrgent: Place<Item> | undefined;
   #length = 0;
 
   get length(): number {
     return this.#length;
   }
 
-  push(item: Item): Place<Item> {
-    const place = { item, ahead: this.#last, behind: undefined };
-    if (this.#last) this.#last.behind = place;
+  push(item: Item, urgent: boolean): Place<Item> {
+    const ahead = urgent ? this.#lastUrgent : this.#last;
+    const behind = ahead ? ahead.behind : this.#first;
+    const place = { item, ahead, behind };
+    if (ahead) ahead.behind = place;
     else this.#first = place;
-    this.#last = place;
+    if (behind) behind.ahead = place;
+    else this.#last = place;
+    if (urgent) this.#lastUrgent = place;
     this.#length++;
     return place;
   }
@@ -38,6 +43,7 @@ export class Queue<Item> {
     else this.#first = behind;
     if (behind) behind.ahead = ahead;
     else this.#last = ahead;
+    if (place === this.#lastUrgent) this.#lastUrgent = ahead;
     place.ahead = undefined;
     place.behind = undefined;
     this.#length--;

@@ -142,9 +142,12 @@ export class Pipeline {
   reply(visit: Visit, { status, headers, body }: Draft): Reply {
     this.#observers.end(visit, body);
     const mediaType = negotiate(headerOf(visit, "accept")) ?? JSON_TYPE;
+    // Spreading into a literal would cost Node 20 a new hidden class for every request.
+    const whole = Object.assign({ "content-type": mediaType }, headers);
+    whole["content-type"] = mediaType;
     return {
       status: status ?? (mediaType === GRAPHQL_RESPONSE_TYPE ? 400 : 200),
-      headers: this.#browsers.withCors(visit, { ...headers, "content-type": mediaType }),
+      headers: this.#browsers.withCors(visit, whole),
       body,
     };
   }

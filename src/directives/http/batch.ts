@@ -39,10 +39,11 @@ export function resolveBatched(endpoint: Endpoint, batching: Batching): SetResol
   return async (parents, args, context) => {
     const caller = context[CALLER];
     const wanted = new Map<KeyLoader, Set<Entry>>();
+    const scope = { parent: undefined as unknown, args, identity: caller };
     let loader: KeyLoader | undefined;
     const shares = parents.map((parent): Share => {
       try {
-        const scope = { parent, args, identity: caller };
+        scope.parent = parent;
         const key = batching.by.read(scope);
         if (key == null) return undefined;
         if (loader === undefined || !oneLoader) loader = loaderFor(scope, caller);
@@ -57,7 +58,7 @@ export function resolveBatched(endpoint: Endpoint, batching: Batching): SetResol
 }
 
 function createLoader(endpoint: Endpoint, { by, match, max }: Batching, caller: Caller, values: Values): KeyLoader {
-  const prepare = (keys: unknown[]): Call => callFor(endpoint, caller, { ...values, [by.name]: keys });
+  const prepare = (keys: unknown[]): Call => callFor(endpoint, caller, Object.assign(values, { [by.name]: keys }));
   const { cached } = endpoint;
   if (cached) return new KeyLoader((keys) => readCachedRows(caller, cached, { match, max, prepare }, keys));
   const bulk: Bulk = {

@@ -90,9 +90,12 @@ function joined(value: unknown, separator: string): unknown {
     .join(separator);
 }
 
+/** Under this, `__proto__` is an ordinary name, and the object is not the slow dictionary that a null prototype makes. */
+const NO_MEMBERS: object = Object.create(null);
+
 /** Undefined when there must be no call: a filter that vanished from it would ask for everybody's rows. */
 export function readValues(variables: readonly Variable[], scope: Scope): Record<string, unknown> | undefined {
-  const values: [string, unknown][] = [];
+  const values: Record<string, unknown> = Object.create(NO_MEMBERS);
   for (const variable of variables) {
     const { name, places, inParent, binding } = variable;
     const inUrl = places.has("path") || places.has("query") || places.has("suffix");
@@ -102,7 +105,7 @@ export function readValues(variables: readonly Variable[], scope: Scope): Record
     }
     const value = variable.read(scope);
     if (inUrl && isEmpty(value) && (binding || Array.isArray(value) || places.has("path"))) return undefined;
-    values.push([name, value]);
+    values[name] = value;
   }
-  return Object.fromEntries(values);
+  return values;
 }
