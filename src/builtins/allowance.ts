@@ -17,7 +17,7 @@ export function allowanceOf({ [CALLER]: caller }: Context): Allowance {
 }
 
 /** What the built-in queries may still be given. Each method throws a `LimitError` once that is used up. */
-export class Allowance {
+class Allowance {
   readonly #mostBytes: number;
   readonly #sources = new Set<string>();
   #bytes = 0;

@@ -1,4 +1,5 @@
 import { ExactNumber } from "./exact-number.ts";
+import { isPlainObject } from "./plain-object.ts";
 import { MAX_DEPTH } from "./scanner.ts";
 
 export type JSONOrderable = string | number | ExactNumber;
@@ -68,12 +69,6 @@ export function isNestedOptionalJSONObject(value: unknown): value is NestedOptio
 
 export function isNestedOptionalJSONArray(value: unknown): value is NestedOptionalJSONArray {
   return Array.isArray(value) && isNestedOptionalJSONValue(value);
-}
-
-function isPlainObject(value: unknown): value is Record<string, unknown> {
-  if (typeof value !== "object" || value === null) return false;
-  const prototype: unknown = Object.getPrototypeOf(value);
-  return prototype === null || prototype === Object.prototype;
 }
 
 function isJsonThroughout(root: unknown, { undefinedMembers }: { undefinedMembers: boolean }): boolean {

@@ -84,6 +84,6 @@ export class Upstreams {
   }
 }
 
-export function envOf(upstream: string): string {
+function envOf(upstream: string): string {
   return `${upperSnakeCase(upstream)}_URL`;
 }

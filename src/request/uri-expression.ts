@@ -1,4 +1,5 @@
 import { ExactNumber } from "../json/exact-number.ts";
+import { isPlainObject } from "../json/plain-object.ts";
 import { InputError } from "../validate/input-error.ts";
 import { type Encode, encodeComponent } from "./uri-encoding.ts";
 import {
@@ -144,12 +145,6 @@ export function valueNamed(values: Values, name: string): unknown {
 export function isEmpty(value: unknown): boolean {
   if (Array.isArray(value)) return value.every((item) => item == null);
   return value == null || (isPlainObject(value) && isEmpty(Object.values(value)));
-}
-
-export function isPlainObject(value: unknown): value is object {
-  if (typeof value !== "object" || value === null) return false;
-  const prototype = Object.getPrototypeOf(value);
-  return prototype === Object.prototype || prototype === null;
 }
 
 /** Counts code points, each of which takes at most two code units. */

@@ -1,10 +1,10 @@
+import { isPlainObject } from "../json/plain-object.ts";
 import { InputError } from "../validate/input-error.ts";
 import { encodeReserved } from "./uri-encoding.ts";
 import {
   compileExpression,
   type Expand,
   isEmpty,
-  isPlainObject,
   type Surroundings,
   type Values,
   valueNamed,

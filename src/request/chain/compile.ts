@@ -1,7 +1,7 @@
+import { isPlainObject } from "../../json/plain-object.ts";
 import { InputError } from "../../validate/input-error.ts";
 import { encodeBody } from "../body.ts";
 import { isSuccess, type RequestDefinition, type Values } from "../definition.ts";
-import { isPlainObject } from "../uri-expression.ts";
 import { compileUriTemplate, type UriTemplate } from "../uri-template.ts";
 import { type ChainOptions, type Segment, toMethod } from "./settings.ts";
 
