@@ -1,9 +1,9 @@
 import { mkdtemp, realpath, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
+import { type Files, isBuild, MANIFEST_FILE, manifestOf } from "../project/built/manifest.ts";
 import { ProjectError } from "../project/mistake.ts";
 import { readProject } from "../project/project.ts";
-import { type Files, isBuild, MANIFEST_FILE, manifestOf } from "./manifest.ts";
 import { type Changes, lastBuildIn, replaceBuild, writeFiles } from "./output.ts";
 import { check, OWN_STEPS, usersStep } from "./steps.ts";
 

@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { BuildFailure, Message, Plugin } from "esbuild";
+import { SHARED_PACKAGES, standInFor } from "../project/built/shared-packages.ts";
 import { type Mistake, ProjectError } from "../project/mistake.ts";
-import { SHARED_PACKAGES, standInFor } from "./shared-packages.ts";
 
 /** CommonJS dependencies ask for Node's own modules through `require`, which an ES module lacks. */
 const DEFINE_REQUIRE = 'const require = process.getBuiltinModule("node:module").createRequire(import.meta.url);';

@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { mkdir, mkdtemp, readdir, readFile, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, join, posix } from "node:path";
+import { type Files, isBuild, MANIFEST_FILE, readManifest } from "../project/built/manifest.ts";
 import { ProjectError } from "../project/mistake.ts";
-import { type Files, isBuild, MANIFEST_FILE, readManifest } from "./manifest.ts";
 
 /** What may lie beside a build, and is left alone: .env and its companions, a killed build's draft, Finder's notes. */
 const LEFT_ALONE = /^\.(env($|\.)|sheaf-|DS_Store$)/;

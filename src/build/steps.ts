@@ -3,6 +3,7 @@ import { join, posix } from "node:path";
 import { type DocumentNode, print, validate } from "graphql";
 import { buildSchema } from "../directives/schema.ts";
 import { stringify } from "../json/stringify.ts";
+import { BUNDLE_FILE, type Files, isFileName, MANIFEST_FILE, TYPES_FILE } from "../project/built/manifest.ts";
 import type { BuildStep } from "../project/config.ts";
 import { CONFIG_FILES } from "../project/config-file.ts";
 import { mistakeFrom, ProjectError } from "../project/mistake.ts";
@@ -10,7 +11,6 @@ import { separate } from "../project/operations.ts";
 import type { Project } from "../project/project.ts";
 import { readDescriptions } from "../project/types.ts";
 import { bundle } from "./bundle.ts";
-import { BUNDLE_FILE, type Files, isFileName, MANIFEST_FILE, TYPES_FILE } from "./manifest.ts";
 
 type Step = (files: Files, sources: { readonly dir: string; readonly project: Project }) => void | Promise<void>;
 

@@ -1,5 +1,5 @@
 import type { ZodType } from "zod";
-import { BoundedCache } from "../cache/bounded-cache.ts";
+import { BoundedCache } from "../bounded-cache.ts";
 import type { Context } from "../calls/context.ts";
 import type { JsonKind, QueryValidateArgs } from "../generated.ts";
 import * as json from "../json/index.ts";

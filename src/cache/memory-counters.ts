@@ -1,4 +1,4 @@
-import { BoundedCache } from "./bounded-cache.ts";
+import { BoundedCache } from "../bounded-cache.ts";
 import type { Tally } from "./store.ts";
 
 const MOST_COUNTERS = 100_000;

@@ -1,5 +1,5 @@
+import { BoundedCache } from "../bounded-cache.ts";
 import { MemoryResultStore } from "../validate/result-store.ts";
-import { BoundedCache } from "./bounded-cache.ts";
 import { MemoryCounters } from "./memory-counters.ts";
 import type { Entry, Found, Store, Tally } from "./store.ts";
 

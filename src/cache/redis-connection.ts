@@ -1,5 +1,5 @@
 import type { Redis } from "ioredis";
-import { log } from "../log.ts";
+import { log } from "../observe/log.ts";
 
 const OPEN_WAIT_MS = 1000;
 const REPLY_WAIT_MS = 250;

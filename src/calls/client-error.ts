@@ -1,6 +1,6 @@
 import { GraphQLError } from "graphql";
 import { stringify } from "../json/stringify.ts";
-import { log } from "../log.ts";
+import { log } from "../observe/log.ts";
 import { type Answer, decode, decodeText } from "../request/answer.ts";
 import { MAP_ERROR } from "../request/received-answer.ts";
 import { RequestError } from "../request/request-error.ts";

@@ -1,5 +1,5 @@
 import { CallRecord } from "../observe/call-record.ts";
-import { logFailedCall, markReported } from "../observe/logs.ts";
+import { logFailedCall, markReported } from "../observe/log-entries.ts";
 import type { Answer } from "../request/answer.ts";
 import type { Cancellation } from "../request/cancellation.ts";
 import type { Call, RequestDefinition } from "../request/definition.ts";

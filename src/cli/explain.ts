@@ -19,7 +19,7 @@ async function showCalls(operation: string, dir: string, options: ExplainOptions
   const request = await readRequest(operation, options);
   const { readProject } = await import("../project/project.ts");
   const { explain } = await import("../report/explain/explain.ts");
-  const { timeRun } = await import("../report/explain/run.ts");
+  const { timeRun } = await import("./timed-run.ts");
   const { ExplainView } = await import("../report/explain/view.tsx");
   const project = await readProject(dir);
   // First, so that a mistyped format is refused before a mutation is sent.

@@ -13,7 +13,7 @@ import { isBuiltin } from "../builtins/sdl.ts";
 import { createStore } from "../cache/create-store.ts";
 import type { CallerOptions } from "../calls/caller.ts";
 import { Sharing } from "../calls/sharing.ts";
-import { log } from "../log.ts";
+import { log } from "../observe/log.ts";
 import type { AssertInput } from "../project/config.ts";
 import { CONFIG_FILES } from "../project/config-file.ts";
 import { type Limits, limitsOf } from "../project/limits.ts";

@@ -1,6 +1,6 @@
 import type { ClientHeaders } from "../calls/upstream.ts";
 import type { CallRecord } from "./call-record.ts";
-import { logUnexpected } from "./logs.ts";
+import { logUnexpected } from "./log-entries.ts";
 import type { Observer, OperationRecord } from "./observer.ts";
 
 /** Tells the observers of one operation. Where there are none, there is no observation either. */

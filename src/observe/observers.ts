@@ -1,6 +1,6 @@
 import type { ClientHeaders } from "../calls/upstream.ts";
-import { logsDebug } from "../log.ts";
-import { debugLog } from "./logs.ts";
+import { logsDebug } from "./log.ts";
+import { debugLog } from "./log-entries.ts";
 import { Observation } from "./observation.ts";
 import type { Observer } from "./observer.ts";
 import { isTracing, Spans } from "./spans.ts";

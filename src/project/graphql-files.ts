@@ -1,6 +1,6 @@
 import { readdir, realpath, stat } from "node:fs/promises";
 import { join, posix } from "node:path";
-import { isBuild } from "../build/manifest.ts";
+import { isBuild } from "./built/manifest.ts";
 import { ProjectError } from "./mistake.ts";
 
 const SKIPPED_FOLDERS = new Set(["node_modules", "dist", "build"]);

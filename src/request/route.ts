@@ -1,4 +1,4 @@
-import { BoundedCache } from "../cache/bounded-cache.ts";
+import { BoundedCache } from "../bounded-cache.ts";
 import { Cancellation } from "./cancellation.ts";
 import { type Answer, Client } from "./client.ts";
 import type { Call } from "./definition.ts";

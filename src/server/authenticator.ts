@@ -1,4 +1,4 @@
-import { BoundedCache } from "../cache/bounded-cache.ts";
+import { BoundedCache } from "../bounded-cache.ts";
 import type { Claims } from "../calls/upstream.ts";
 import type { AuthOptions } from "../project/config.ts";
 import { refuseMissingToken } from "./auth-refusals.ts";

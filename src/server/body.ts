@@ -1,7 +1,7 @@
 import type { IncomingMessage } from "node:http";
 import { finished, Readable } from "node:stream";
 import { stringify } from "../json/stringify.ts";
-import { log } from "../log.ts";
+import { log } from "../observe/log.ts";
 import type { Limits } from "../project/limits.ts";
 import { essenceOf } from "../request/media-type.ts";
 import { LimitError } from "../validate/limit-error.ts";

@@ -9,7 +9,7 @@ import {
   type ValidationRule,
   validate,
 } from "graphql";
-import { BoundedCache } from "../cache/bounded-cache.ts";
+import { BoundedCache } from "../bounded-cache.ts";
 import type { BuiltSchema } from "../directives/schema.ts";
 import { errorsIn } from "../executor/locations.ts";
 import { Planner } from "../executor/planner.ts";

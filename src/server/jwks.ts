@@ -1,5 +1,5 @@
 import { createRemoteJWKSet, errors, type JWTVerifyGetKey } from "jose";
-import { log } from "../log.ts";
+import { log } from "../observe/log.ts";
 import { refuseWithoutKeys } from "./auth-refusals.ts";
 
 /** The least time between fetches. With jose's own 30 seconds, a new key's tokens would be refused for that long. */

@@ -1,9 +1,9 @@
 import { GraphQLError, type GraphQLFormattedError } from "graphql";
 import { toClientError } from "../calls/client-error.ts";
-import { requestIdOf } from "../calls/request-id.ts";
 import { UnfitValueError } from "../executor/completion.ts";
 import type { Asker } from "../observe/credentials.ts";
-import { logUnexpected, logUnreported } from "../observe/logs.ts";
+import { logUnexpected, logUnreported } from "../observe/log-entries.ts";
+import { requestIdOf } from "../observe/request-id.ts";
 import { RequestError } from "../request/request-error.ts";
 
 /** Field errors as a client may see them: only what was written for clients is passed on, and the rest is logged. */

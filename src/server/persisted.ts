@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { type DocumentNode, print, visit } from "graphql";
-import { BoundedCache } from "../cache/bounded-cache.ts";
+import { BoundedCache } from "../bounded-cache.ts";
 import { readPath } from "../json/path.ts";
 import { separate } from "../project/operations.ts";
 import type { Project } from "../project/project.ts";

@@ -1,5 +1,5 @@
 import type { Store } from "../cache/store.ts";
-import { log } from "../log.ts";
+import { log } from "../observe/log.ts";
 import type { Rate } from "../project/limits.ts";
 import { networkOf, TrustedProxies } from "./client-address.ts";
 import { Refusal } from "./refusal.ts";

@@ -1,4 +1,4 @@
-import { BoundedCache } from "../cache/bounded-cache.ts";
+import { BoundedCache } from "../bounded-cache.ts";
 
 /** Where `Rules` remembers results. Keys are hashes, and values are short texts. */
 export interface ResultStore {

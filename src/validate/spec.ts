@@ -1,5 +1,5 @@
 import { type ZodType, z } from "zod";
-import { BoundedCache } from "../cache/bounded-cache.ts";
+import { BoundedCache } from "../bounded-cache.ts";
 import { ExactNumber } from "../json/exact-number.ts";
 import { readPath } from "../json/path.ts";
 import { castFields, isNumeric } from "./spec-casts.ts";

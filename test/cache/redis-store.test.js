@@ -1,5 +1,5 @@
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { log } from "../../src/log.ts";
+import { log } from "../../src/observe/log.ts";
 import { startGateway } from "../support/gateway.js";
 import { startRedis, withoutRedis } from "../support/redis.js";
 import { entryOf, openStore, versionOf } from "./stores.js";

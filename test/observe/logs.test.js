@@ -3,7 +3,7 @@ import { promisify } from "node:util";
 import { graphql } from "graphql";
 import { beforeEach, expect, onTestFinished, test, vi } from "vitest";
 import { createGateway } from "../../src/index.ts";
-import { log } from "../../src/log.ts";
+import { log } from "../../src/observe/log.ts";
 import { readable } from "../../src/observe/readable.ts";
 import { request } from "../../src/request/index.ts";
 import { startGateway } from "../support/gateway.js";

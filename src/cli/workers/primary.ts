@@ -1,7 +1,7 @@
 import cluster from "node:cluster";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
-import { log } from "../../log.ts";
+import { log } from "../../observe/log.ts";
 import { stopSignal } from "../exit.ts";
 import type { Serving } from "../serve-project.ts";
 import type { Message } from "./messages.ts";

@@ -1,5 +1,5 @@
 import type { Worker } from "node:cluster";
-import { log } from "../../log.ts";
+import { log } from "../../observe/log.ts";
 import { Announcements, type Message, send } from "./messages.ts";
 
 const HEAR_WITHIN_MS = 5_000;

@@ -1,10 +1,16 @@
 import { type Element, Fragment, h } from "../jsx.ts";
-import { reachedUpstream, Waterfall } from "../waterfall.tsx";
+import { reachedUpstream, type TimedCall, Waterfall } from "../waterfall.tsx";
 import type { PredictedCall } from "./call.ts";
 import { formula } from "./count.ts";
 import type { Explanation } from "./explain.ts";
-import type { TimedRun } from "./run.ts";
 import type { Branch } from "./tree.ts";
+
+export interface TimedRun {
+  readonly ms: number;
+  readonly calls: readonly TimedCall[];
+  /** The distinct messages of the errors that a client would have got. */
+  readonly errors: readonly string[];
+}
 
 export function ExplainView(report: Explanation & { readonly run?: TimedRun | undefined }): Element {
   const { kind, name, stages, run } = report;

@@ -1,4 +1,4 @@
-import { BoundedCache } from "../../cache/bounded-cache.ts";
+import { BoundedCache } from "../../bounded-cache.ts";
 import type { CallRecord } from "../../observe/call-record.ts";
 import { secretsOf } from "../../observe/credentials.ts";
 import type { Observer, OperationRecord } from "../../observe/observer.ts";

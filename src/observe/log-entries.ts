@@ -1,11 +1,11 @@
-import { requestIdOf } from "../calls/request-id.ts";
-import { log } from "../log.ts";
 import { decodeText } from "../request/answer.ts";
 import type { RequestError } from "../request/request-error.ts";
 import type { CallRecord } from "./call-record.ts";
 import { type Asker, secretsOf } from "./credentials.ts";
 import { describeError, messageOf } from "./errors.ts";
+import { log } from "./log.ts";
 import type { Observer } from "./observer.ts";
+import { requestIdOf } from "./request-id.ts";
 import { LOOKAHEAD } from "./secrets.ts";
 import { Throttle } from "./throttle.ts";
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { BoundedCache } from "../../src/cache/bounded-cache.ts";
+import { BoundedCache } from "../src/bounded-cache.ts";
 
 function cacheOf(bounds, weights) {
   const cache = new BoundedCache(bounds);

@@ -2,8 +2,8 @@ import { createHash } from "node:crypto";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { z } from "zod";
-import { ProjectError } from "../project/mistake.ts";
-import { readText } from "../project/text.ts";
+import { ProjectError } from "../mistake.ts";
+import { readText } from "../text.ts";
 
 export const MANIFEST_FILE = "sheaf-build.json";
 export const BUNDLE_FILE = "sheaf.config.mjs";

@@ -1,11 +1,11 @@
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { Config } from "../project/config.ts";
-import { checkConfig } from "../project/config-check.ts";
-import { mistakeFromThrown } from "../project/config-failure.ts";
-import { type Mistake, ProjectError } from "../project/mistake.ts";
-import type { Types } from "../validate/types/index.ts";
+import type { Types } from "../../validate/types/index.ts";
+import type { Config } from "../config.ts";
+import { checkConfig } from "../config-check.ts";
+import { mistakeFromThrown } from "../config-failure.ts";
+import { type Mistake, ProjectError } from "../mistake.ts";
 import { BUNDLE_FILE, type Files, type Manifest, manifestOf, readManifest, TYPES_FILE } from "./manifest.ts";
 import { offerSharedPackages } from "./shared-packages.ts";
 
@@ -39,6 +39,6 @@ export async function readBuiltConfig(
 
 export async function readBuiltTypes(dir: string, { files }: Manifest): Promise<Types[]> {
   if (!files.includes(TYPES_FILE)) return [];
-  const { readDescribedTypes } = await import("../project/types.ts");
+  const { readDescribedTypes } = await import("../types.ts");
   return readDescribedTypes(dir, TYPES_FILE);
 }

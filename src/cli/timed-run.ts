@@ -1,14 +1,8 @@
-import { type OperationRequest, openGateway } from "../../gateway.ts";
-import type { Observer } from "../../observe/observer.ts";
-import type { Project } from "../../project/project.ts";
-import { type TimedCall, timedCall } from "../waterfall.tsx";
-
-export interface TimedRun {
-  readonly ms: number;
-  readonly calls: readonly TimedCall[];
-  /** The distinct messages of the errors that a client would have got. */
-  readonly errors: readonly string[];
-}
+import { type OperationRequest, openGateway } from "../gateway.ts";
+import type { Observer } from "../observe/observer.ts";
+import type { Project } from "../project/project.ts";
+import type { TimedRun } from "../report/explain/view.tsx";
+import { type TimedCall, timedCall } from "../report/waterfall.tsx";
 
 export async function timeRun(project: Project, request: OperationRequest): Promise<TimedRun> {
   const calls: TimedCall[] = [];

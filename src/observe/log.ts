@@ -1,8 +1,8 @@
 import { createRequire } from "node:module";
 import type { Logger } from "pino";
-import { describeError } from "./observe/errors.ts";
-import { readable } from "./observe/readable.ts";
-import { projectSecrets } from "./observe/secrets.ts";
+import { describeError } from "./errors.ts";
+import { readable } from "./readable.ts";
+import { projectSecrets } from "./secrets.ts";
 
 const LEVELS = ["trace", "debug", "info", "warn", "error", "fatal", "silent"];
 /** Entries are dropped while this much waits for a reader that has stalled. */

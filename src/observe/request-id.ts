@@ -1,4 +1,4 @@
-import type { ClientHeaders } from "./upstream.ts";
+import type { ClientHeaders } from "../calls/upstream.ts";
 
 const WELL_FORMED = /^[\w.:-]{1,128}$/;
 const made = new WeakMap<ClientHeaders, string>();
