@@ -33,15 +33,11 @@ export class Caller implements Identity {
   readonly exposed: Record<string, string | string[]> = {};
   /** Code may change a row, so only an operation that runs none is given rows that other callers hold too. */
   runsCode = true;
-  /**
-   * Whether an upstream has answered yet. From then on the operation holds rows in memory, so its calls go ahead of
-   * those that would start another: under load, few operations are then half done at any time.
-   */
-  answered = false;
   /** Set when somebody listens. */
   observation: Observation | undefined;
   #reads: Map<string, Promise<Reading>> | undefined;
   #remembered: Map<unknown, unknown> | undefined;
+  #first: Reading | undefined;
   #calls = 0;
 
   constructor({ headers, claims }: Identity, options: CallerOptions, cancellation = new Cancellation()) {
@@ -144,6 +140,32 @@ export class Caller implements Identity {
   forget(): void {
     this.#reads = undefined;
     this.#remembered = undefined;
+  }
+
+  /**
+   * Whether an upstream has answered yet. From then on the operation holds rows in memory, so its calls go ahead of
+   * those that would start another: under load, few operations are then half done at any time.
+   */
+  get answered(): boolean {
+    return this.#first !== undefined;
+  }
+
+  /** Notes an answer to one of this caller's own calls. */
+  receive(upstream: Upstream, reading: Reading): void {
+    this.expose(upstream, reading.answer, true);
+    if (this.#first !== undefined) return;
+    this.#first = reading;
+    // See `release`. A map cannot let go of what is in the tables that it has outgrown.
+    this.#reads &&= new Map(this.#reads);
+  }
+
+  /**
+   * Under load, whatever waited for the first answer has aged into V8's old generation. Dead or not, it keeps all that
+   * it points to alive until a full collection, so a finished operation cuts its ties to the rows.
+   */
+  release(): void {
+    this.forget();
+    this.#first?.release();
   }
 
   async #share(upstream: Upstream, call: Call, key: string): Promise<Reading> {

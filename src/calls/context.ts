@@ -81,10 +81,6 @@ export class Context implements Identity, CallContext {
   }
 }
 
-export function createContext(caller: Caller): Context {
-  return new Context(caller);
-}
-
 const { constructor: _, ...MEMBERS } = Object.getOwnPropertyDescriptors(Context.prototype);
 
 /** Sheaf's context, with another server's showing through. */

@@ -24,6 +24,11 @@ export class Reading {
     });
   }
 
+  /** Lets go of what was decoded. It would be decoded again if anybody asked. */
+  release(): void {
+    this.#json = undefined;
+  }
+
   /** The same answer, to be decoded anew. */
   copy(): Reading {
     return new Reading(this.answer, this.#upstream);

@@ -45,9 +45,9 @@ export class Sending {
       if (record) this.#caller.observation?.add(record);
     }
     record?.end(answer);
-    this.#caller.answered = true;
-    this.#caller.expose(this.#upstream, answer, true);
-    return this.read(answer);
+    const reading = this.read(answer);
+    this.#caller.receive(this.#upstream, reading);
+    return reading;
   }
 
   /** An answer whose refusal, or bad body, is this call's failure. */

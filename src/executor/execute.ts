@@ -46,7 +46,9 @@ export async function execute(execution: Execution): Promise<Outcome> {
       break;
     }
     if (!first) out.overwrite(start, ",");
+    root.cells.fill(null);
   }
+  execution.context[CALLER].release();
   out.ascii("}");
   return { answer: out.finish(), errors: writer.errors };
 }

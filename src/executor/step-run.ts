@@ -33,6 +33,8 @@ interface Place {
   readonly path: ResponsePath | undefined;
 }
 
+const NO_ROWS: ReadonlyMap<Selection, Row[]> = new Map();
+
 /** One step, run for all its parents at once. It stays synchronous until a value really has to be waited for. */
 export class StepRun {
   readonly #run: Run;
@@ -41,7 +43,7 @@ export class StepRun {
   readonly #runsCode: boolean;
   /** Whether the values may be anything but decoded JSON. */
   readonly #fromCode: boolean;
-  readonly #rows = new Map<Selection, Row[]>();
+  #rows: Map<Selection, Row[]> | undefined;
   /** Rows by their source, so that what many parents point to is run and written once. */
   readonly #shared: Map<unknown, Row> | undefined;
   /** A loader gives many parents the same promise, which is waited for once. */
@@ -71,6 +73,8 @@ export class StepRun {
         const value = Array.isArray(values) ? values[index++] : values;
         this.#fill(parent.cells, this.#step.slot, this.#step.shape, value, this.#pathOf(parent));
       }
+      // The promise that gave them may be old, as `Caller.release` explains.
+      if (!this.#fromCode && Array.isArray(values)) values.length = 0;
     };
     try {
       const sources = this.#parents.map((parent) => parent.source);
@@ -168,6 +172,7 @@ export class StepRun {
     const hasSteps = selection.steps.length > 0;
     if (!(hasSteps && this.#runsCode)) this.#shared?.set(source, row);
     if (hasSteps) {
+      this.#rows ??= new Map();
       const rows = this.#rows.get(selection);
       if (rows) rows.push(row);
       else this.#rows.set(selection, [row]);
@@ -203,7 +208,10 @@ export class StepRun {
   }
 
   #release(): void {
-    if (--this.#waiting === 0) this.#run.finish(this.#rows);
+    if (--this.#waiting > 0) return;
+    const rows = this.#rows;
+    this.#rows = undefined;
+    this.#run.finish(rows ?? NO_ROWS);
   }
 
   #arguments(): Arguments {

@@ -39,5 +39,7 @@ export class Cancellation {
 
   unwatch(watcher: Cancellable): void {
     this.#watchers?.delete(watcher);
+    // A set that has waited is in the old generation, where the tables that it outgrows would keep later watchers alive.
+    if (this.#watchers?.size === 0) this.#watchers = undefined;
   }
 }

@@ -2,7 +2,7 @@ import { BaseUrl } from "./base-url.ts";
 import { Breaker, type BreakerOptions, type Circuit } from "./breaker.ts";
 import type { Cancellation } from "./cancellation.ts";
 import type { Call } from "./definition.ts";
-import { Delivery, type Upstream } from "./delivery.ts";
+import { Delivery, type Destination } from "./delivery.ts";
 import type { Message } from "./exchange.ts";
 import { checkHeader, isHopByHop } from "./headers.ts";
 import type { MapError } from "./map-error.ts";
@@ -44,7 +44,7 @@ export class Client {
   readonly name: string;
   readonly #options: ClientOptions;
   readonly #breaker: Breaker;
-  #upstream: Upstream | undefined;
+  #upstream: Destination | undefined;
   #closed = false;
   /** Calls in a row mostly share one headers object, so its list is kept. */
   #lastHeaders: Call["headers"] | undefined;
@@ -80,7 +80,7 @@ export class Client {
     await this.#upstream?.pool.destroy();
   }
 
-  #open(): Upstream {
+  #open(): Destination {
     const { name, timeout, retries, mapError, maxBytes = DEFAULT_MAX_BYTES } = this.#options;
     const url = URL.parse(this.#options.url);
     if (url?.protocol !== "http:" && url?.protocol !== "https:") throw this.#unusable("has no http or https URL");

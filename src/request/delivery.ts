@@ -13,7 +13,7 @@ import { retryDelay } from "./retry.ts";
 import { StreamedExchange } from "./streamed-exchange.ts";
 
 /** What all the calls to one upstream share. */
-export interface Upstream {
+export interface Destination {
   readonly name: string;
   readonly base: BaseUrl;
   readonly timeout: number;
@@ -25,7 +25,7 @@ export interface Upstream {
 }
 
 /** Whoever waits for a call. */
-export interface Caller {
+export interface Waiter {
   readonly resolve: (answer: Answer) => void;
   readonly reject: (error: RequestError) => void;
   readonly cancellation: Cancellation | undefined;
@@ -46,10 +46,10 @@ const DOWN_STATUSES = new Set([502, 503, 504]);
  * an attempt is one exchange, or two when it is redirected. Callbacks join them, so a call costs a single promise.
  */
 export class Delivery implements ExchangeListener, Cancellable {
-  readonly #upstream: Upstream;
+  readonly #upstream: Destination;
   readonly #definition: RequestDefinition;
   readonly #message: Message;
-  readonly #caller: Caller;
+  readonly #waiter: Waiter;
   readonly #timeout: number;
   #retriesMade = 0;
   #resent = false;
@@ -60,16 +60,16 @@ export class Delivery implements ExchangeListener, Cancellable {
   /** The attempt's deadline, or the pause before the next attempt. */
   #timer: NodeJS.Timeout | undefined;
 
-  constructor(upstream: Upstream, definition: RequestDefinition, message: Message, caller: Caller) {
+  constructor(upstream: Destination, definition: RequestDefinition, message: Message, waiter: Waiter) {
     this.#upstream = upstream;
     this.#definition = definition;
     this.#message = message;
-    this.#caller = caller;
+    this.#waiter = waiter;
     this.#timeout = Math.min(definition.timeout ?? upstream.timeout, LONGEST_TIMER);
   }
 
   start(): void {
-    const { cancellation } = this.#caller;
+    const { cancellation } = this.#waiter;
     cancellation?.watch(this);
     if (cancellation?.cancelled) return;
     if (this.#upstream.breaker.admits(this)) this.#attempt();
@@ -135,9 +135,9 @@ export class Delivery implements ExchangeListener, Cancellable {
     const upstream = this.#upstream;
     const { stream, accepts } = this.#definition;
     this.#exchange = stream
-      ? new StreamedExchange(message, this, { upstream, accepts, cancellation: this.#caller.cancellation })
+      ? new StreamedExchange(message, this, { upstream, accepts, cancellation: this.#waiter.cancellation })
       : new Exchange(message, upstream.maxBytes, this);
-    this.#place = upstream.pool.dispatch(this.#exchange, maxIdle, this.#caller.urgent);
+    this.#place = upstream.pool.dispatch(this.#exchange, maxIdle, this.#waiter.urgent);
   }
 
   #followOrRefuse(answer: Answer, sent: Message): void {
@@ -171,19 +171,19 @@ export class Delivery implements ExchangeListener, Cancellable {
 
   #succeed(answer: Answer): void {
     this.#end();
-    this.#caller.resolve(answer);
+    this.#waiter.resolve(answer);
   }
 
   #giveUp(failure: Failure): void {
     this.#end();
     this.#leaveQueue();
     this.#exchange?.abandon();
-    this.#caller.reject(new RequestError(this.#upstream.name, failure));
+    this.#waiter.reject(new RequestError(this.#upstream.name, failure));
   }
 
   #end(): void {
     clearTimeout(this.#timer);
-    this.#caller.cancellation?.unwatch(this);
+    this.#waiter.cancellation?.unwatch(this);
     this.#upstream.breaker.record(this, this.#health);
   }
 }

@@ -5,12 +5,16 @@ export interface Place<Item> {
   behind: Place<Item> | undefined;
 }
 
+/** However many urgent items keep coming, the others get one turn in this many. */
+const TURNS_FOR_ONE_OTHER = 16;
+
 /** First in, first out, except that urgent items go before the others. Any item can leave early at no cost. */
 export class Queue<Item> {
   #first: Place<Item> | undefined;
   #last: Place<Item> | undefined;
   #lastUrgent: Place<Item> | undefined;
   #length = 0;
+  #turns = 0;
 
   get length(): number {
     return this.#length;
@@ -30,9 +34,9 @@ export class Queue<Item> {
   }
 
   shift(): Item | undefined {
-    const first = this.#first;
-    if (first) this.remove(first);
-    return first?.item;
+    const next = (++this.#turns % TURNS_FOR_ONE_OTHER === 0 && this.#lastUrgent?.behind) || this.#first;
+    if (next) this.remove(next);
+    return next?.item;
   }
 
   /** Whether the item was still waiting. */

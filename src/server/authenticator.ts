@@ -4,7 +4,7 @@ import type { AuthOptions } from "../project/config.ts";
 import { refuseMissingToken } from "./auth-refusals.ts";
 import { type JwtSettings, settingsOf } from "./auth-settings.ts";
 import type { Verifier } from "./auth-verifier.ts";
-import { headerOf, type Visit } from "./visit.ts";
+import { clientHeader, type Visit } from "./visit.ts";
 
 /** How long a token's signature is taken as checked, and so how long the token can outlive a withdrawn key. */
 const REMEMBER_MS = 30_000;
@@ -29,7 +29,7 @@ export class Authenticator {
 
   /** Undefined for an anonymous caller who is let in. Rejects with a `Refusal`. */
   async claimsOf(visit: Visit): Promise<Claims | undefined> {
-    const header = headerOf(visit, "authorization");
+    const header = clientHeader(visit, "authorization");
     const known = this.#verified.get(header);
     if (known && Date.now() < known.until) return known.claims;
     if (BEARER.test(header)) return this.#verify(header);

@@ -1,7 +1,7 @@
 import type { CorsOptions } from "../project/config.ts";
 import { essenceOf } from "../request/media-type.ts";
 import { Refusal } from "./refusal.ts";
-import { headerOf, type Reply, type Visit } from "./visit.ts";
+import { clientHeader, type Reply, type Visit } from "./visit.ts";
 
 /** A page on any site can post these without asking first. */
 const FORM_TYPES = new Set(["application/x-www-form-urlencoded", "multipart/form-data"]);
@@ -39,7 +39,7 @@ export class BrowserPolicy {
   preflight(visit: Visit): Reply {
     const granted = this.#allowedOrigin(visit) && {
       "access-control-allow-methods": "GET, POST",
-      "access-control-allow-headers": headerOf(visit, "access-control-request-headers"),
+      "access-control-allow-headers": clientHeader(visit, "access-control-request-headers"),
       "access-control-max-age": PREFLIGHT_SECONDS,
     };
     return {
@@ -51,9 +51,12 @@ export class BrowserPolicy {
 
   /** Throws a `Refusal` for a mutation that a form on another site could have sent, along with the user's cookies. */
   checkMutation(visit: Visit): void {
-    if (!FORM_TYPES.has(essenceOf(headerOf(visit, "content-type")))) return;
+    if (!FORM_TYPES.has(essenceOf(clientHeader(visit, "content-type")))) return;
     if (PROOF_HEADERS.some((name) => name in visit.headers)) return;
-    if (visit.headers["sec-fetch-site"] === "same-origin" || this.#cors?.origins.includes(headerOf(visit, "origin")))
+    if (
+      visit.headers["sec-fetch-site"] === "same-origin" ||
+      this.#cors?.origins.includes(clientHeader(visit, "origin"))
+    )
       return;
     const message =
       "A mutation that is sent as a form needs an X-Requested-With header, to show that no other site sent it.";
@@ -62,7 +65,7 @@ export class BrowserPolicy {
 
   #allowedOrigin(visit: Visit): string | undefined {
     const origins = this.#cors?.origins ?? [];
-    const origin = headerOf(visit, "origin");
+    const origin = clientHeader(visit, "origin");
     return origins.includes(origin) ? origin : origins.find((one) => one === "*");
   }
 }

@@ -1,5 +1,5 @@
 import { BlockList, isIP, isIPv6, SocketAddress } from "node:net";
-import { headerOf, type Visit } from "./visit.ts";
+import { clientHeader, type Visit } from "./visit.ts";
 
 const IPV6_GROUPS = 8;
 const NETWORK_GROUPS = 4;
@@ -23,7 +23,7 @@ export class TrustedProxies {
   clientOf(visit: Visit): string | undefined {
     let client = visit.address;
     if (client === undefined || this.#none) return client;
-    for (const hop of headerOf(visit, "x-forwarded-for").split(",").reverse()) {
+    for (const hop of clientHeader(visit, "x-forwarded-for").split(",").reverse()) {
       const address = withoutPort(hop.trim());
       if (!isIP(address) || !this.#ranges.check(client, familyOf(client))) break;
       client = address;

@@ -1,6 +1,6 @@
 import type { DocumentNode, GraphQLFormattedError, GraphQLSchema } from "graphql";
 import { Caller } from "../calls/caller.ts";
-import { CALLER, type Context, createContext } from "../calls/context.ts";
+import { CALLER, Context } from "../calls/context.ts";
 import type { BuiltSchema } from "../directives/schema.ts";
 import { execute, type Outcome } from "../executor/execute.ts";
 import type { Plan, Variables } from "../executor/plan.ts";
@@ -22,7 +22,7 @@ import { PersistedOperations } from "./persisted.ts";
 import { RateLimiter } from "./rate-limiter.ts";
 import { asRefusal, Refusal, refuseInput, refuseVariables } from "./refusal.ts";
 import { SharedRuns } from "./shared-runs.ts";
-import { headerOf, type Reply, type Visit } from "./visit.ts";
+import { clientHeader, type Reply, type Visit } from "./visit.ts";
 
 /** A reply that has no media type yet. Without a status, it is a refusal whose status follows that type. */
 export type Draft = Omit<Reply, "status"> & { readonly status: number | undefined };
@@ -69,7 +69,7 @@ export class Pipeline {
   /** The reply to a request that is not for an operation. It never rejects. */
   page(path: string, visit: Visit): Promise<Reply> | undefined {
     if (visit.method === "OPTIONS") return Promise.resolve(this.#browsers.preflight(visit));
-    const browsing = visit.method === "GET" && headerOf(visit, "accept").includes("text/html");
+    const browsing = visit.method === "GET" && clientHeader(visit, "accept").includes("text/html");
     const page = this.pages.get(path) ?? (browsing ? this.#graphiql : undefined);
     return (
       page &&
@@ -85,7 +85,7 @@ export class Pipeline {
       const caller = await this.admit(visit);
       const params = this.check(visit, await readParams());
       const prepared = this.prepare(visit, this.documents.parse(params.query), params);
-      const { answer, errors } = await this.run(prepared, createContext(caller));
+      const { answer, errors } = await this.run(prepared, new Context(caller));
       const body = errors.length === 0 ? answer : withErrors(answer, maskFieldErrors(errors, caller));
       return this.reply(visit, { status: 200, headers: caller.exposed, body });
     } catch (error) {
@@ -97,7 +97,7 @@ export class Pipeline {
   async admit(visit: Visit): Promise<Caller> {
     const { method, headers, cancellation } = visit;
     const observation = this.#observers.begin(visit);
-    if (negotiate(headerOf(visit, "accept")) === undefined) throw refuseInput(UNACCEPTABLE, 406);
+    if (negotiate(clientHeader(visit, "accept")) === undefined) throw refuseInput(UNACCEPTABLE, 406);
     if (method !== "POST" && method !== "GET") throw refuseMethod("must be GET or POST", "GET, POST");
     if (this.#rateLimiter) await this.#rateLimiter.count(visit);
     const claims = this.#authenticator && (await this.#authenticator.claimsOf(visit));
@@ -141,7 +141,7 @@ export class Pipeline {
   /** Every answer and every refusal leaves through here. */
   reply(visit: Visit, { status, headers, body }: Draft): Reply {
     this.#observers.end(visit, body);
-    const mediaType = negotiate(headerOf(visit, "accept")) ?? JSON_TYPE;
+    const mediaType = negotiate(clientHeader(visit, "accept")) ?? JSON_TYPE;
     // Spreading into a literal would cost Node 20 a new hidden class for every request.
     const whole = Object.assign({ "content-type": mediaType }, headers);
     whole["content-type"] = mediaType;

@@ -1,5 +1,5 @@
 import { Caller, type CallerOptions } from "../calls/caller.ts";
-import { createContext } from "../calls/context.ts";
+import { Context } from "../calls/context.ts";
 import type { Flights } from "../calls/flights.ts";
 import type { CallerInputs } from "../directives/caller-inputs.ts";
 import { type Execution, execute, type Outcome } from "../executor/execute.ts";
@@ -31,7 +31,7 @@ export class SharedRuns {
         started = true;
         const own = new Caller(caller, this.#options, cancellation);
         own.observation = caller.observation;
-        const { answer, errors } = await execute({ plan, variables, context: createContext(own), limits });
+        const { answer, errors } = await execute({ plan, variables, context: new Context(own), limits });
         return { answer, errors, exposed: own.exposed };
       },
     );

@@ -18,7 +18,7 @@ export interface Reply {
   readonly body: Buffer<ArrayBuffer>;
 }
 
-export function headerOf({ headers }: Visit, name: string): string {
+export function clientHeader({ headers }: Visit, name: string): string {
   return String(headers[name] ?? "");
 }
 

@@ -28,7 +28,7 @@ test("answers a request that is under way when it is told to stop", async () => 
   const answer = ask("{ a }");
   await vi.waitUntil(() => release, 10_000);
   const stopped = stop();
-  await vi.waitFor(() => expect(fetch(new URL("/health", url))).rejects.toThrow(), 10_000);
+  await vi.waitFor(() => expect(fetch(new URL("/ready", url))).resolves.toMatchObject({ status: 503 }), 10_000);
   release(7);
   expect([await answer, (await stopped).code]).toEqual([{ data: { a: 7 } }, 0]);
 });

@@ -1,7 +1,7 @@
 import { buildSchema, parse, validate } from "graphql";
 import { expect } from "vitest";
 import { Caller } from "../../src/calls/caller.ts";
-import { createContext } from "../../src/calls/context.ts";
+import { Context } from "../../src/calls/context.ts";
 import { execute } from "../../src/executor/execute.ts";
 import { Planner } from "../../src/executor/planner.ts";
 import { coerceVariables } from "../../src/executor/variables.ts";
@@ -29,7 +29,7 @@ export function prepare(schema, query) {
   }
 
   async function run({ limits, ...params } = {}) {
-    const context = createContext(
+    const context = new Context(
       new Caller({ headers: {}, claims: undefined }, schema.extensions.sheaf ?? { limits: { calls: 0 } }),
     );
     const bounds = { values: 500_000, answerBytes: 2 ** 25, ...limits };

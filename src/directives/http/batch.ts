@@ -9,7 +9,7 @@ import { stringify } from "../../json/stringify.ts";
 import type { Call, Values } from "../../request/definition.ts";
 import type { SetResolver } from "../shortcut.ts";
 import type { Scope } from "../templates/sources.ts";
-import { callFor, type Endpoint, fetchValue, nothing } from "./endpoint.ts";
+import { callFor, type Endpoint, fetchReading, nothing, valueIn } from "./endpoint.ts";
 import { readValues, type Variable } from "./variables.ts";
 
 export interface Batching {
@@ -68,7 +68,7 @@ function createLoader(endpoint: Endpoint, { by, match, max }: Batching, caller: 
       const call = prepare(keys);
       return {
         urlLength: endpoint.upstream.url.length + call.path.length,
-        send: () => fetchValue(endpoint, caller, call),
+        send: () => fetchReading(endpoint, caller, call).then((reading) => valueIn(endpoint, reading)),
       };
     },
   };

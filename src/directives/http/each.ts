@@ -1,27 +1,34 @@
 import type { Caller } from "../../calls/caller.ts";
 import { toClientError } from "../../calls/client-error.ts";
 import { CALLER } from "../../calls/context.ts";
+import type { Reading } from "../../calls/reading.ts";
 import { readPath } from "../../json/path.ts";
 import type { Arguments, SetResolver } from "../shortcut.ts";
-import { callFor, type Endpoint, fetchValue, nothing } from "./endpoint.ts";
+import { callFor, type Endpoint, fetchReading, nothing, valueIn } from "./endpoint.ts";
 import { readValues } from "./variables.ts";
+
+/** Undefined where there must be no call. */
+type Fetching = Promise<Reading | Error> | Error | undefined;
 
 /** Resolves a field that has no bulk endpoint: one call for each distinct request among the parents. */
 export function resolveEach(endpoint: Endpoint): SetResolver {
   const keyOf = keyReader(endpoint);
   return (parents, args, context) => {
     const slotOfKey = new Map<unknown, number>();
-    const pending: unknown[] = [];
+    const pending: Fetching[] = [];
     const slots = parents.map((parent) => {
       const key = keyOf(parent);
       let slot = slotOfKey.get(key);
       if (slot === undefined) {
-        slot = pending.push(resolveOne(endpoint, context[CALLER], parent, args)) - 1;
+        slot = pending.push(fetchFor(endpoint, context[CALLER], parent, args)) - 1;
         slotOfKey.set(key, slot);
       }
       return slot;
     });
-    return Promise.all(pending).then((values) => slots.map((slot) => values[slot]));
+    return Promise.all(pending).then((readings) => {
+      const values = readings.map((reading) => (reading ? valueIn(endpoint, reading) : nothing(endpoint)));
+      return slots.map((slot) => values[slot]);
+    });
   };
 }
 
@@ -36,10 +43,10 @@ function keyReader({ variables, writes }: Endpoint): (parent: unknown) => unknow
   return others.length === 0 ? (parent) => readPath(parent, first) : (parent) => parent;
 }
 
-function resolveOne(endpoint: Endpoint, caller: Caller, parent: unknown, args: Arguments): unknown {
+function fetchFor(endpoint: Endpoint, caller: Caller, parent: unknown, args: Arguments): Fetching {
   try {
     const values = readValues(endpoint.variables, { parent, args, identity: caller });
-    return values ? fetchValue(endpoint, caller, callFor(endpoint, caller, values)) : nothing(endpoint);
+    return values && fetchReading(endpoint, caller, callFor(endpoint, caller, values));
   } catch (error) {
     return toClientError(error);
   }

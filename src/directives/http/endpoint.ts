@@ -29,18 +29,23 @@ export function callFor({ upstream, definition }: Endpoint, caller: Caller, valu
   return prepareCall(definition, values, upstream.headersFor(caller));
 }
 
-/** Resolves to the selected part of the answer, or to an `Error`. It never rejects. */
-export function fetchValue(endpoint: Endpoint, caller: Caller, call: Call): Promise<unknown> {
-  const { upstream, writes, cached } = endpoint;
-  return (
-    writes ? caller.write(upstream, call) : cached ? readCached(caller, cached, call) : caller.read(upstream, call)
-  ).then((reading) => {
-    try {
-      return interpret(endpoint, reading);
-    } catch (error) {
-      return toClientError(error);
-    }
-  }, toClientError);
+/** Resolves to an `Error` rather than rejecting. */
+export function fetchReading(
+  { upstream, writes, cached }: Endpoint,
+  caller: Caller,
+  call: Call,
+): Promise<Reading | Error> {
+  if (writes) return caller.write(upstream, call).catch(toClientError);
+  return (cached ? readCached(caller, cached, call) : caller.read(upstream, call)).catch(toClientError);
+}
+
+/** The selected part of an answer, or an `Error`. */
+export function valueIn(endpoint: Endpoint, reading: Reading | Error): unknown {
+  try {
+    return reading instanceof Error ? reading : interpret(endpoint, reading);
+  } catch (error) {
+    return toClientError(error);
+  }
 }
 
 export function interpret(endpoint: Endpoint, reading: Reading): unknown {
