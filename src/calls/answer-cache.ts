@@ -47,7 +47,7 @@ export class AnswerCache {
   }
 
   async read(lookup: Lookup): Promise<readonly Result[]> {
-    const tags = [...new Set(lookup.tags.flat())];
+    const tags = distinctTags(lookup);
     const found = await this.#store.get(lookup.keys, tags);
     if (found === undefined) {
       const fetched = await lookup.fetch(lookup.keys.map((_, index) => ({ index, earlier: undefined })));
@@ -114,6 +114,12 @@ export class AnswerCache {
     }
     return reading;
   }
+}
+
+function distinctTags(lookup: Lookup): string[] {
+  const distinct = new Set<string>();
+  for (const tags of lookup.tags) for (const tag of tags) distinct.add(tag);
+  return [...distinct];
 }
 
 function slotsOf(lookup: Lookup, tags: readonly string[], found: Found): Slot[] {

@@ -7,7 +7,7 @@ import { MAP_ERROR } from "../request/received-answer.ts";
 import type { Fetched, Lookup } from "./answer-cache.ts";
 import { type Bulk, fetchRows, type Key, type Rows } from "./bulk.ts";
 import { CacheSavings } from "./cache-savings.ts";
-import { callKey, fieldTag, urlTag } from "./call-key.ts";
+import { callKey, fieldTag, urlTag, withoutQuery } from "./call-key.ts";
 import type { Caller } from "./caller.ts";
 import { toClientError } from "./client-error.ts";
 import { Reading } from "./reading.ts";
@@ -92,12 +92,23 @@ async function lookUp(
   const { upstream, coordinate } = field;
   const prefix = `${coordinate} ${upstream.provider && calls[0] ? await providedKey(caller, upstream, calls[0]) : ""} `;
   const keys = calls.map((call) => prefix + callKey(upstream, call));
-  const tags = calls.map(({ path }) => [fieldTag(coordinate), urlTag(upstream.url, path)]);
+  const tags = tagsOf(field, calls);
   const savings = caller.observation && new CacheSavings(caller, upstream, calls, batched);
   const lookup = { upstream: upstream.name, keys, tags, fetch, onSaved: savings?.note };
   const results = await caller.options.sharing.cache.read(lookup);
   savings?.report(results);
   return results.map((result) => (result instanceof Error ? result : caller.borrow(upstream, result)));
+}
+
+/** The keys of a batch mostly differ in the query alone, and then share one list of tags. */
+function tagsOf({ coordinate, upstream }: CachedField, calls: readonly Call[]): Lookup["tags"] {
+  const byPath = new Map<string, readonly string[]>();
+  return calls.map((call) => {
+    const path = withoutQuery(call.path);
+    const tags = byPath.get(path) ?? [fieldTag(coordinate), urlTag(upstream.url, path)];
+    byPath.set(path, tags);
+    return tags;
+  });
 }
 
 async function fetchWhole(

@@ -23,6 +23,7 @@ export function urlTag(base: string, path: string): string {
   return `url ${origin.toLowerCase()}${rest.replace(/\/+(\/|$)/g, "$1")}`;
 }
 
-function withoutQuery(url: string): string {
-  return url.replace(/[?#].*/s, "");
+export function withoutQuery(url: string): string {
+  const end = url.search(/[?#]/);
+  return end === -1 ? url : url.slice(0, end);
 }
