@@ -8,7 +8,6 @@ import { assertLoopbackOnly } from "./network.js";
 import { servers } from "./servers.js";
 import { startUpstream } from "./upstream.js";
 import { workloads } from "./workloads.js";
-import { CONNECTIONS } from "./wrk.js";
 
 const CHART = new URL("../chart.svg", import.meta.url);
 
@@ -34,7 +33,10 @@ async function runWorkload(name, plan) {
   if (names.length === 0) return [];
   const results = await compare(names, plan.rounds, (server) => measure(servers[server], workload, plan.seconds));
   const rows = results.map((result) => toRow(result, results));
-  printTable(`${name}: ${workload.title} (${CONNECTIONS} connections, ${plan.rounds} × ${plan.seconds} s)`, rows);
+  printTable(
+    `${name}: ${workload.title} (${workload.connections} connections, ${plan.rounds} × ${plan.seconds} s)`,
+    rows,
+  );
   for (const server of names) {
     const note = servers[server].note?.(workload);
     if (note) console.log(`\n${server}: ${note}`);
@@ -44,7 +46,7 @@ async function runWorkload(name, plan) {
 
 /** Memory is what load adds to an idle process. */
 function printGrowth(results) {
-  const rows = ["bulk", "x10", "x100"].flatMap((name) => {
+  const rows = ["x1", "x10", "x100"].flatMap((name) => {
     const result = results.get(name)?.find((one) => one.name === "sheaf");
     const count = workloads[name].data.posts.length;
     if (!result) return [];

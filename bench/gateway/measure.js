@@ -13,8 +13,9 @@ export async function measure(server, workload, seconds) {
   const started = performance.now();
   const gateway = new PinnedProcess(server.name, SERVER_CORE, server.launch(workload));
   try {
-    const { query, variables, authorization } = workload;
-    const request = { body: JSON.stringify({ query, variables }).replace('"COUNT"', "COUNT"), authorization };
+    const { query, variables, authorization, connections } = workload;
+    const body = JSON.stringify({ query, variables }).replace('"COUNT"', "COUNT");
+    const request = { body, authorization, connections };
     await gateway.whenReady(() => post(request));
     const firstAnswer = performance.now() - started;
     await check(server, workload, request);

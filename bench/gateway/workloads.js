@@ -5,6 +5,8 @@ const JWT_SECRET = "a-secret-for-the-benchmark-alone-0123456789";
 
 const ALL = ["limit", "mercurius", "yoga", "apollo", "tailcall", "sheaf"];
 const JOINED = "id userId title user { id name email }";
+/** Few connections, so that the largest answers still come many times over in one measurement. */
+const GROWTH = { servers: ["sheaf"], connections: 10 };
 
 function postWithUser({ id, userId, title }) {
   const { name, email } = users[userId - 1];
@@ -34,6 +36,7 @@ function workload(title, changes = {}) {
     data,
     join: "bulk",
     calls: 2,
+    connections: 100,
     servers: ["mercurius", "sheaf"],
     ...changes,
   };
@@ -78,11 +81,12 @@ export const workloads = {
     authorization: bearer({ sub: "1", exp: 4_000_000_000 }),
   }),
   unicode: workload("text that is not ASCII", { rows: "unicode" }),
-  slow: workload("an upstream that takes 20 ms", { rows: "slow" }),
+  slow: workload("an upstream that takes 20 ms", { rows: "slow", slow: true }),
   fresh: workload("a document that was never seen before", {
     query: `query QCOUNT { posts { ${JOINED} } }`,
     servers: ["yoga", "sheaf"],
   }),
-  x10: workload("ten times the rows", { rows: "x10", servers: ["sheaf"] }),
-  x100: workload("a hundred times the rows", { rows: "x100", servers: ["sheaf"] }),
+  x1: workload("the rows of the bulk join", GROWTH),
+  x10: workload("ten times the rows", { ...GROWTH, rows: "x10" }),
+  x100: workload("a hundred times the rows", { ...GROWTH, rows: "x100" }),
 };

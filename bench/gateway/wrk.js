@@ -3,8 +3,6 @@ import { GATEWAY_URL } from "./network.js";
 import { LOAD_CORE, PinnedProcess } from "./processes.js";
 import { scratchFolder } from "./scratch.js";
 
-export const CONNECTIONS = 100;
-
 // The totals come last, as JSON, so that wrk's report for people need not be parsed.
 const SCRIPT = `
   wrk.method = "POST"
@@ -32,8 +30,8 @@ const script = join(scratchFolder({ "post.lua": SCRIPT }), "post.lua");
 
 /** Posts `body` to the gateway for a time, with a new number for COUNT in each request.
  * Gives `{ requests, failed, bytes, seconds, p99 }`, the last in ms. */
-export async function sendLoad({ body, authorization }, seconds) {
-  const command = ["wrk", "-t1", `-c${CONNECTIONS}`, `-d${seconds}s`, "--timeout", "10s", "-s", script, GATEWAY_URL];
+export async function sendLoad({ body, authorization, connections }, seconds) {
+  const command = ["wrk", "-t1", `-c${connections}`, `-d${seconds}s`, "--timeout", "10s", "-s", script, GATEWAY_URL];
   const output = await new PinnedProcess("wrk", LOAD_CORE, {
     command,
     env: { REQUEST_BODY: body, AUTHORIZATION: authorization },

@@ -29,7 +29,7 @@ const MORE = moreTypeDefs({
 });
 
 function serve(
-  { rows, join = "perKey", share = false, jwtSecret },
+  { rows, join = "perKey", share = false, jwtSecret, slow },
   { user = JOINS[join], files = {}, cache = "" } = {},
 ) {
   const schema = `
@@ -37,14 +37,24 @@ function serve(
     ${typeDefs({ posts: `@http(path: "/posts") ${cache}`, user: `${user} ${cache}` })}
     ${MORE}
   `;
-  const config = jwtSecret && {
-    "sheaf.config.mjs": `export default { auth: { jwt: { secret: "${jwtSecret}" }, required: true } };`,
+  const settings = {
+    ...(jwtSecret && { auth: { jwt: { secret: jwtSecret }, required: true } }),
+    ...(slow && { upstreams: { blog: { connections: 64 } } }),
+  };
+  const config = Object.keys(settings).length > 0 && {
+    "sheaf.config.mjs": `export default ${JSON.stringify(settings)};`,
   };
   const project = scratchFolder({ "schema.graphql": schema, ...config, ...files });
   return { command: [process.execPath, CLI, "serve", project, "--host", HOST, "--port", String(GATEWAY_PORT)] };
 }
 
-export const sheaf = { name: "sheaf", role: "sheaf", launch: (workload) => serve(workload) };
+export const sheaf = {
+  name: "sheaf",
+  role: "sheaf",
+  launch: (workload) => serve(workload),
+  note: ({ slow }) =>
+    slow && "`connections` is 64, as the peers' is. The default of 32 would cap it at 800 requests/s.",
+};
 
 export const sheafCode = {
   name: "sheaf-code",
