@@ -88,8 +88,7 @@ test.each(["SIGTERM", "SIGINT"])("on %s to the primary, every worker answers wha
   const answers = (await connectToBoth(url)).map((worker) => worker.ask("{ count }"));
   await vi.waitUntil(() => releases.length === 2, PATIENTLY);
   process.kill(primary, signal);
-  const probe = () => fetch(new URL("/health", url), { signal: AbortSignal.timeout(500) });
-  await vi.waitFor(() => expect(probe()).rejects.toThrow(), PATIENTLY);
+  await vi.waitUntil(async () => (await fetch(new URL("/ready", url))).status === 503, PATIENTLY);
   const stopped = stop(signal);
   for (const release of releases) release(7);
   expect(await Promise.all(answers)).toEqual([{ count: 7 }, { count: 7 }]);
@@ -119,7 +118,7 @@ test("the demo starts one REST service for all its workers", async () => {
   const body = JSON.stringify({ query: "{ posts { id } }" });
   const answer = await fetch(url, { method: "POST", headers: { "content-type": "application/json" }, body });
   expect(await answer.json()).not.toHaveProperty("errors");
-  expect((await stop()).stderr).toMatch(/^The example's REST service is at \S+\n$/);
+  expect((await stop()).stderr).toMatch(/^The example's REST service is at \S+\nThe status page is at \S+\n$/);
 });
 
 test("serves with --workers auto", async () => {

@@ -53,10 +53,13 @@ test("a mutation field starts once all below the one before is done, and never a
 test("a row that many parents hold runs once, and its failure is reported under each", async () => {
   const best = { id: 9 };
   const sets = [];
-  const name = setResolver((parents) => {
-    sets.push(parents);
-    return [new Error("down")];
-  }, true);
+  const name = setResolver(
+    (parents) => {
+      sets.push(parents);
+      return [new Error("down")];
+    },
+    { givesJson: true },
+  );
   const schema = schemaOf(SDL, { Query: { me: fromJson({ friends: [{ best }, { best }] }) }, User: { name } });
   const { errors } = await prepare(schema, "{ me { friends { best { name } } } }").run();
   expect(sets).toEqual([[best]]);
