@@ -11,6 +11,7 @@ browserTest("the demo's GraphiQL runs the query that it opens with, and asks no 
   await result.getByText("user-01").first().waitFor();
 
   expect((await result.innerText()).replace(/\s+/g, " ")).toContain('"title": "A first look at batching"');
-  expect(await page.locator(".graphiql-tab-button").allInnerTexts()).toEqual(["Posts", "Discussions", "AddPost"]);
+  const tabs = await page.locator(".graphiql-tab-button").allInnerTexts();
+  expect(tabs).toEqual(["Posts", "Discussions", "AddPost", "Parse"]);
   expect(foreignRequests).toEqual([]);
 });

@@ -17,7 +17,7 @@ test("the typed example generates its types, compiles and answers; a wrong resol
     symlinkSync(join(ROOT, "node_modules", name), join(cwd, "node_modules", name));
   const tool = (name, args) => run(args, { cwd, command: [join(ROOT, "node_modules/.bin", name)] });
 
-  writeFileSync(join(cwd, ".schema.graphql"), (await run(["schema"], { cwd })).stdout);
+  writeFileSync(join(cwd, "client-schema.gql"), (await run(["schema"], { cwd })).stdout);
   expect(await tool("graphql-codegen", [])).toMatchObject({ code: 0 });
   expect(await tool("tsc", TSC)).toMatchObject({ code: 0, stdout: "" });
   const { stdout } = await run(["query", '{ greeting(name: "reader") { text } }'], { cwd });
